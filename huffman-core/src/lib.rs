@@ -6,3 +6,17 @@
 extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
+
+mod block;
+mod error;
+mod frame;
+mod options;
+mod simd;
+
+pub use block::BlockKind;
+pub use error::{Damage, Error};
+pub use frame::{Compressor, Decompressor, Progress, StreamCompressor, StreamDecompressor};
+pub use frame::{MAGIC, compress_bound, decompressed_size};
+#[cfg(feature = "alloc")]
+pub use frame::{compress, compress_to_vec, decompress, decompress_to_vec};
+pub use options::{BlockSize, Element, Level, Options};
