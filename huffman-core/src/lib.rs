@@ -20,3 +20,8 @@ pub use frame::{MAGIC, compress_bound, decompressed_size};
 #[cfg(feature = "alloc")]
 pub use frame::{compress, compress_to_vec, decompress, decompress_to_vec};
 pub use options::{BlockSize, Element, Level, Options};
+
+pub mod bits;
+pub mod code;
+mod heap;
+pub mod tree;

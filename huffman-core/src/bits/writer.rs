@@ -1,0 +1,190 @@
+//! Writing bits.
+//!
+//! Every write stores a whole word and then steps over the bytes it completed, so nothing branches
+//! on a length. In bulk, four codewords are joined and stored as one.
+
+use core::fmt;
+
+use super::{BitOrder, Symbol};
+use crate::code::{CodeError, Codebook, Codeword, MAX_CODE_LEN};
+
+/// Writes codewords and raw bits into a byte slice.
+///
+/// It may overwrite bytes of the slice beyond those that [`finish`](Self::finish) returns. After an
+/// error, everything before the symbol or field at fault has been written.
+///
+/// ```
+/// use huffman_core::bits::{BitOrder, BitWriter};
+/// use huffman_core::code::Codebook;
+///
+/// let mut workspace = [0; Codebook::import_workspace_len(3)];
+/// let book = Codebook::from_lengths_in(&[1, 2, 2], &mut workspace)?;
+/// let mut buffer = [0; 1];
+/// let mut writer = BitWriter::new(&mut buffer, BitOrder::MsbFirst);
+/// writer.write_symbol(&book, 1)?;
+/// writer.write_bits(6, 4)?;
+/// writer.align(true);
+/// assert_eq!(writer.finish(), [0b10_0110_11]);
+/// # Ok::<(), huffman_core::code::CodeError>(())
+/// ```
+pub struct BitWriter<'a> {
+    bytes: &'a mut [u8],
+    order: BitOrder,
+    cursor: Cursor,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Cursor {
+    /// The number of whole bytes written.
+    at: usize,
+    /// The bits of the unfinished byte at the top, then zeros. They are in the slice too.
+    pending: u64,
+    /// How many bits are pending: 0 to 7 between writes.
+    used: u32,
+}
+
+impl Cursor {
+    /// Appends the top `length` bits of `bits`, whose others are zero, and returns the word to store.
+    #[inline(always)]
+    fn append(&mut self, bits: u64, length: u32) -> u64 {
+        let (word, used) = (self.pending | bits >> self.used, self.used + length);
+        *self =
+            Self { at: self.at + used as usize / 8, pending: word << (used & 56), used: used % 8 };
+        word
+    }
+}
+
+impl<'a> BitWriter<'a> {
+    /// Starts at the beginning of `bytes`. [`Codebook::encoded_bits`] says how much room symbols take.
+    #[inline]
+    pub fn new(bytes: &'a mut [u8], order: BitOrder) -> Self {
+        Self { bytes, order, cursor: Cursor::default() }
+    }
+
+    /// The number of bits written.
+    #[inline]
+    pub fn position(&self) -> u64 {
+        self.cursor.at as u64 * 8 + u64::from(self.cursor.used)
+    }
+
+    /// Writes the low `count` bits of `value`, at most [`MAX_CODE_LEN`].
+    #[inline]
+    pub fn write_bits(&mut self, value: u64, count: u8) -> Result<(), CodeError> {
+        let bits = match (count, self.order) {
+            (0, _) => return Ok(()),
+            _ if count > MAX_CODE_LEN => return Err(CodeError::TooLong),
+            (_, BitOrder::MsbFirst) => value << (64 - count),
+            (_, BitOrder::LsbFirst) => value.reverse_bits() & !(u64::MAX >> count),
+        };
+        self.put(bits, count)
+    }
+
+    /// Writes the codeword of one symbol.
+    #[inline]
+    pub fn write_symbol(&mut self, book: &Codebook<'_>, symbol: u32) -> Result<(), CodeError> {
+        let code = book.get(symbol).ok_or(CodeError::NoCode { symbol })?;
+        self.put(code.aligned(), code.length())
+    }
+
+    /// Writes the codeword of each symbol, several times faster than one by one.
+    pub fn write_symbols<S: Symbol>(
+        &mut self,
+        book: &Codebook<'_>,
+        symbols: &[S],
+    ) -> Result<(), CodeError> {
+        let mut rest = symbols;
+        loop {
+            rest = match self.order {
+                BitOrder::MsbFirst => self.write_groups(&book.codewords, rest, BitOrder::MsbFirst),
+                BitOrder::LsbFirst => self.write_groups(&book.codewords, rest, BitOrder::LsbFirst),
+            };
+            let (awkward, after) = rest.split_at(rest.len().min(GROUP));
+            awkward.iter().try_for_each(|&symbol| self.write_symbol(book, symbol.into()))?;
+            if after.is_empty() {
+                return Ok(());
+            }
+            rest = after;
+        }
+    }
+
+    /// Fills the rest of the current byte with this bit.
+    #[inline]
+    pub fn align(&mut self, fill: bool) {
+        let padded =
+            self.write_bits(if fill { u64::MAX } else { 0 }, (8 - self.cursor.used as u8) % 8);
+        debug_assert!(padded.is_ok(), "a byte that has been started is inside the slice");
+    }
+
+    /// Returns the bytes written, the last padded with zeros.
+    #[inline]
+    pub fn finish(self) -> &'a [u8] {
+        &self.bytes[..self.cursor.at + usize::from(self.cursor.used != 0)]
+    }
+
+    /// Writes until a group is too long for a word, has a symbol with no code, or is within a word
+    /// of the end of the slice. Returns the symbols from there on.
+    #[inline(always)]
+    fn write_groups<'s, S: Symbol>(
+        &mut self,
+        codewords: &[u64],
+        symbols: &'s [S],
+        order: BitOrder,
+    ) -> &'s [S] {
+        let (mut cursor, mut rest) = (self.cursor, symbols);
+        let bytes = &mut *self.bytes;
+        'groups: while let Some((group, after)) = rest.split_first_chunk::<GROUP>() {
+            let (mut bits, mut length) = (0, 0);
+            for &symbol in group {
+                let Some(&code) = codewords.get(symbol.into() as usize) else { break 'groups };
+                bits |= code.wrapping_shr(length);
+                length += u32::from(Codeword(code).length());
+            }
+            let Some(slot) = bytes.get_mut(cursor.at..cursor.at + 8) else { break };
+            if length > MAX_CODE_LEN.into() {
+                break;
+            }
+            // The length bytes were shifted in too, but only ever into the low byte.
+            slot.copy_from_slice(&order.store(cursor.append(Codeword(bits).aligned(), length)));
+            rest = after;
+        }
+        self.cursor = cursor;
+        rest
+    }
+
+    #[inline]
+    fn put(&mut self, bits: u64, length: u8) -> Result<(), CodeError> {
+        let mut cursor = self.cursor;
+        let word = self.order.store(cursor.append(bits, length.into()));
+        let room = &mut self.bytes[self.cursor.at..];
+        if let Some(slot) = room.first_chunk_mut() {
+            *slot = word;
+        } else {
+            let touched = (self.cursor.used as usize + usize::from(length)).div_ceil(8);
+            room.get_mut(..touched).ok_or(CodeError::OutputFull)?.copy_from_slice(&word[..touched]);
+        }
+        self.cursor = cursor;
+        Ok(())
+    }
+}
+
+/// The number of codewords stored at once.
+const GROUP: usize = 4;
+
+impl Codebook<'_> {
+    /// The number of bits that these symbols take.
+    pub fn encoded_bits<S: Symbol>(&self, symbols: &[S]) -> Result<u64, CodeError> {
+        symbols.iter().map(|&symbol| symbol.into()).try_fold(0, |bits, symbol| {
+            Ok(bits + u64::from(self.get(symbol).ok_or(CodeError::NoCode { symbol })?.length()))
+        })
+    }
+}
+
+impl fmt::Debug for BitWriter<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut writer = f.debug_struct("BitWriter");
+        writer
+            .field("order", &self.order)
+            .field("position", &self.position())
+            .finish_non_exhaustive()
+    }
+}
