@@ -22,6 +22,7 @@ mod codeword;
 mod error;
 mod lengths;
 mod package_merge;
+mod saved;
 
 pub use codebook::Codebook;
 pub use codeword::Codeword;
