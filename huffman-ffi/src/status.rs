@@ -1,0 +1,103 @@
+//! Status codes, and the guard that turns a failure or a panic into one.
+
+use huffman_core::Error;
+use std::ffi::{c_char, c_int};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+/// Success. Every error is negative, and keeps its number in all later releases.
+pub const HUFFMAN_OK: c_int = 0;
+/// A pointer is NULL or misaligned, a length is impossible, or the input and output overlap.
+pub const HUFFMAN_ERROR_ARGUMENT: c_int = -1;
+/// A level, option, limit or bit order is unknown or out of range.
+pub const HUFFMAN_ERROR_OPTION: c_int = -2;
+/// An allocation failed.
+pub const HUFFMAN_ERROR_OUT_OF_MEMORY: c_int = -3;
+/// The result does not fit in `dst`.
+pub const HUFFMAN_ERROR_OUTPUT_TOO_SMALL: c_int = -4;
+/// The input, or what follows its last whole frame, is not a frame.
+pub const HUFFMAN_ERROR_NOT_A_FRAME: c_int = -5;
+/// The input uses a version or a reserved value that this release does not know.
+pub const HUFFMAN_ERROR_NEWER_VERSION: c_int = -6;
+/// The input ends too soon.
+pub const HUFFMAN_ERROR_TRUNCATED: c_int = -7;
+/// The input breaks its format or fails a check.
+pub const HUFFMAN_ERROR_DAMAGED: c_int = -8;
+/// A bug in this library. Free the object that was in use.
+pub const HUFFMAN_ERROR_INTERNAL: c_int = -9;
+
+/// Describes a status, in a static string. Any number may be given; the result is never NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn huffman_strerror(status: c_int) -> *const c_char {
+    let text = match status {
+        HUFFMAN_OK => c"success",
+        HUFFMAN_ERROR_ARGUMENT => c"invalid pointer or length, or overlapping buffers",
+        HUFFMAN_ERROR_OPTION => c"unknown option, or value out of range",
+        HUFFMAN_ERROR_OUT_OF_MEMORY => c"out of memory",
+        HUFFMAN_ERROR_OUTPUT_TOO_SMALL => c"the output does not fit in the space allowed",
+        HUFFMAN_ERROR_NOT_A_FRAME => c"not in huffman format",
+        HUFFMAN_ERROR_NEWER_VERSION => c"written by a newer version, or damaged",
+        HUFFMAN_ERROR_TRUNCATED => c"the input is truncated",
+        HUFFMAN_ERROR_DAMAGED => c"the input is damaged",
+        HUFFMAN_ERROR_INTERNAL => c"internal error in libhuffman",
+        _ => c"unknown status",
+    };
+    text.as_ptr()
+}
+
+/// One of the negative statuses.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Failure(pub c_int);
+
+pub(crate) type Result<T> = std::result::Result<T, Failure>;
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self(match error {
+            Error::NotAFrame { .. } => HUFFMAN_ERROR_NOT_A_FRAME,
+            Error::NewerVersion { .. } => HUFFMAN_ERROR_NEWER_VERSION,
+            Error::Truncated { .. } => HUFFMAN_ERROR_TRUNCATED,
+            Error::Damaged { .. } => HUFFMAN_ERROR_DAMAGED,
+            Error::OutputTooSmall => HUFFMAN_ERROR_OUTPUT_TOO_SMALL,
+            Error::OutOfMemory => HUFFMAN_ERROR_OUT_OF_MEMORY,
+            _ => HUFFMAN_ERROR_INTERNAL,
+        })
+    }
+}
+
+/// Runs the body of an entry point, and lets no panic out.
+pub(crate) fn guard(body: impl FnOnce() -> Result<()>) -> c_int {
+    // An object that a panic interrupts stays memory-safe, and the caller is told to free it.
+    match catch_unwind(AssertUnwindSafe(body)) {
+        Ok(Ok(())) => HUFFMAN_OK,
+        Ok(Err(Failure(status))) => status,
+        Err(_) => HUFFMAN_ERROR_INTERNAL,
+    }
+}
+
+/// Where in its input a decompressor last found fault.
+#[derive(Default)]
+pub(crate) struct ErrorOffset(pub u64);
+
+impl ErrorOffset {
+    /// Notes the offset of `error`, or 0 if it has none, and passes the error on.
+    pub fn note(&mut self, error: Error) -> Failure {
+        self.0 = match error {
+            Error::NotAFrame { offset }
+            | Error::NewerVersion { offset }
+            | Error::Truncated { offset }
+            | Error::Damaged { offset, .. } => offset,
+            _ => 0,
+        };
+        error.into()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_becomes_a_status() {
+        assert_eq!(guard(|| panic!("a bug")), HUFFMAN_ERROR_INTERNAL);
+    }
+}
