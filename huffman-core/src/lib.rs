@@ -10,6 +10,8 @@ extern crate std;
 mod block;
 mod error;
 mod frame;
+#[cfg(feature = "std")]
+pub mod io;
 mod options;
 mod simd;
 

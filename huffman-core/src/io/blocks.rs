@@ -1,0 +1,168 @@
+//! Walks the blocks of joined frames in a reader, without decoding them.
+
+use super::retry;
+use crate::frame::layout::MAX_RECORD_LEN;
+use crate::frame::parser::{BlockHead, Item, Parser};
+use crate::{BlockSize, Error};
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
+
+/// Serves records and short codings. Longer codings go straight to the caller's buffer.
+const READ_AHEAD: usize = 1024;
+
+/// A place after a block, or the start of the input, to which a seekable walk can return.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Mark {
+    parser: Parser,
+    /// How much content comes before, in all frames.
+    pub passed: u64,
+}
+
+/// A walk over blocks. It never waits for a byte that it does not need, and a call that fails loses
+/// nothing: repeating it resumes after an I/O error, and meets a fault in the input again.
+pub(super) struct Blocks<R> {
+    reader: BufReader<R>,
+    /// Where `reader` is, counted from where it was at first.
+    offset: u64,
+    /// The length of the input when a seek last measured it.
+    measured_len: u64,
+    parser: Parser,
+    /// The current block. With none, a record comes next.
+    head: Option<BlockHead>,
+    record: [u8; MAX_RECORD_LEN],
+    /// How much of that block's coding, or of that record, has been read.
+    gathered: usize,
+    passed: u64,
+    /// How many headers have been read.
+    pub frames: u64,
+    /// The largest block size in those headers.
+    pub block_size: BlockSize,
+}
+
+impl<R> Blocks<R> {
+    pub fn reader(&self) -> &R {
+        self.reader.get_ref()
+    }
+
+    pub fn into_reader(self) -> R {
+        self.reader.into_inner()
+    }
+
+    /// How much compressed input lies behind.
+    pub fn offset(&self) -> u64 {
+        self.offset
+    }
+
+    /// How much content comes before the current block, in all frames.
+    pub fn passed(&self) -> u64 {
+        self.passed
+    }
+}
+
+impl<R: Read> Blocks<R> {
+    pub fn new(reader: R) -> Self {
+        Self {
+            reader: BufReader::with_capacity(READ_AHEAD, reader),
+            offset: 0,
+            measured_len: 0,
+            parser: Parser::default(),
+            head: None,
+            record: [0; MAX_RECORD_LEN],
+            gathered: 0,
+            passed: 0,
+            frames: 0,
+            block_size: BlockSize::MIN,
+        }
+    }
+
+    /// The head of the current block, or `None` if the input has ended after a whole frame.
+    pub fn head(&mut self) -> io::Result<Option<BlockHead>> {
+        while self.head.is_none() {
+            let available = retry(|| self.reader.fill_buf().map(<[u8]>::len))?;
+            if available == 0 {
+                self.parser.finish(self.offset)?;
+                break;
+            }
+            let (start, mut end) = (self.gathered, MAX_RECORD_LEN.min(self.gathered + available));
+            self.record[start..end].copy_from_slice(&self.reader.buffer()[..end - start]);
+            if let Some((item, len)) = self.parser.next(&self.record[..end])? {
+                (end, self.gathered) = (len, 0);
+                self.note(item);
+            } else {
+                self.gathered = end;
+            }
+            self.reader.consume(end - start);
+            self.offset += (end - start) as u64;
+        }
+        Ok(self.head)
+    }
+
+    fn note(&mut self, item: Item) {
+        match item {
+            Item::Header(block_size) => {
+                self.frames += 1;
+                self.block_size = self.block_size.max(block_size);
+            }
+            Item::Block(head) => self.head = Some(head),
+            Item::End => {}
+        }
+    }
+
+    /// Fills `coding`, which is as long as the current head says and the same on a repeated call.
+    pub fn read_coding(&mut self, coding: &mut [u8]) -> io::Result<()> {
+        while self.gathered < coding.len() {
+            let count = retry(|| self.reader.read(&mut coding[self.gathered..]))?;
+            if count == 0 {
+                return Err(Error::Truncated { offset: self.offset }.into());
+            }
+            self.gathered += count;
+            self.offset += count as u64;
+        }
+        Ok(())
+    }
+
+    /// Leaves the current block, whose coding has been read.
+    pub fn advance(&mut self) {
+        self.settle(self.next_mark());
+    }
+
+    /// The place after the current block.
+    fn next_mark(&self) -> Mark {
+        let content_len = self.head.map_or(0, |head| head.content_len as u64);
+        Mark { parser: self.parser, passed: self.passed + content_len }
+    }
+
+    fn settle(&mut self, mark: Mark) {
+        (self.parser, self.passed, self.offset) = (mark.parser, mark.passed, mark.parser.offset);
+        (self.head, self.gathered) = (None, 0);
+    }
+}
+
+impl<R: Read + Seek> Blocks<R> {
+    /// Leaves the current block without reading its coding, and returns the place after it.
+    pub fn leap(&mut self) -> io::Result<Mark> {
+        let mark = self.next_mark();
+        // Seeking past the end of a file succeeds, so a cut has to be looked for.
+        if mark.parser.offset > self.measured_len {
+            self.measured_len = self.measure()?;
+            if mark.parser.offset > self.measured_len {
+                return Err(Error::Truncated { offset: self.measured_len }.into());
+            }
+        }
+        self.go_to(mark)?;
+        Ok(mark)
+    }
+
+    pub fn go_to(&mut self, mark: Mark) -> io::Result<()> {
+        let distance = mark.parser.offset.wrapping_sub(self.offset).cast_signed();
+        retry(|| self.reader.seek_relative(distance))?;
+        self.settle(mark);
+        Ok(())
+    }
+
+    fn measure(&mut self) -> io::Result<u64> {
+        let here = retry(|| self.reader.stream_position())?;
+        let end = retry(|| self.reader.seek(SeekFrom::End(0)))?;
+        retry(|| self.reader.seek(SeekFrom::Start(here)))?;
+        Ok(self.offset.saturating_add(end).saturating_sub(here))
+    }
+}
