@@ -1,0 +1,180 @@
+//! Tables in columns: finding the separator, and cutting lines into cells.
+
+use super::number::{DecimalMark, looks_numeric};
+use super::spelling::unquote;
+use super::{MAX_CELLS, Options, Remark, Row, check_size};
+
+/// What stands between columns.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Separator {
+    /// One ASCII character, with the quoting rules of CSV.
+    Byte(u8),
+    /// Any run of white space.
+    Spaces,
+}
+
+/// The separators that are looked for. Those less likely to occur inside a cell come first.
+const CANDIDATES: &[u8] = b"\t;|:=,";
+/// How much of the text the separator is judged by.
+const SAMPLE_BYTES: usize = 16 << 10;
+
+/// The rows that are not empty.
+pub fn rows(text: &str, options: &Options) -> Result<Vec<Row>, Remark> {
+    // Excel's `sep=;` line.
+    let (declared, text) = match text.as_bytes() {
+        [b's', b'e', b'p', b'=', byte, b'\n', ..] => (Some(Separator::Byte(*byte)), &text[5..]),
+        _ => (None, text),
+    };
+    let separator = options.separator.or(declared).map_or_else(|| detect(text, options), Ok)?;
+    split(text, separator)
+}
+
+/// Picks the separator under which most rows have a number beside something else.
+fn detect(text: &str, options: &Options) -> Result<Separator, Remark> {
+    let text_start = text.len() - text.trim_start().len();
+    let end = text.match_indices('\n').map(|(at, _)| at).find(|&at| at > text_start + SAMPLE_BYTES);
+    let sample = &text[..end.unwrap_or(text.len())];
+    let score = |separator| {
+        let rows = split(sample, separator).unwrap_or_default();
+        rows.iter().filter(|row| row.cells.len() > 1 && row.has_number()).count()
+    };
+    let scores = CANDIDATES.iter().rev().map(|&byte| (byte, score(Separator::Byte(byte))));
+    let (byte, best) = scores.max_by_key(|&(_, score)| score).unwrap_or((b',', 0));
+    let spaces = score(Separator::Spaces);
+    if best == 0 && spaces == 0 {
+        // There are no numbers. The usual separator will make for the clearest complaint.
+        let present = CANDIDATES.iter().find(|byte| sample.as_bytes().contains(byte));
+        return Ok(present.map_or(Separator::Spaces, |&byte| Separator::Byte(byte)));
+    }
+    if byte == b',' && spaces >= best && commas_are_between_digits(sample) {
+        // `a 1,5` is either `a` and 1.5, or `a 1` and 5.
+        let below_one = sample.matches(',').count() == sample.matches(" 0,").count();
+        if spaces > best || below_one || options.decimal == Some(DecimalMark::Comma) {
+            return Ok(Separator::Spaces);
+        }
+        let line = 1 + sample.lines().take_while(|line| !line.contains(',')).count();
+        let message = "ambiguous: the comma may separate columns (--separator comma) or be part of a number (--separator space)";
+        return Err(Remark::at(line, message));
+    }
+    // Spaces also split `a, 5`, so they need a clear lead.
+    Ok(if spaces >= 2 * best { Separator::Spaces } else { Separator::Byte(byte) })
+}
+
+fn commas_are_between_digits(text: &str) -> bool {
+    let digit = |c: char| c.is_ascii_digit();
+    text.match_indices(',')
+        .all(|(at, _)| text[..at].ends_with(digit) && text[at + 1..].starts_with(digit))
+}
+
+fn split(text: &str, separator: Separator) -> Result<Vec<Row>, Remark> {
+    let mut rows = match separator {
+        Separator::Byte(byte) => split_csv(text, byte)?,
+        Separator::Spaces => {
+            check_size(0, text.split_whitespace().take(MAX_CELLS + 1).count())?;
+            let lines = text.lines().zip(1..).filter(|(text, _)| !text.trim().is_empty());
+            lines.map(|(text, line)| Row { line, cells: split_words(text) }).collect()
+        }
+    };
+    rows.retain(|row| row.filled().next().is_some());
+    Ok(rows)
+}
+
+fn split_csv(text: &str, separator: u8) -> Result<Vec<Row>, Remark> {
+    check_size(0, text.bytes().filter(|&byte| byte == separator).count())?;
+    let text = protect_symbols(text, char::from(separator));
+    let mut reader = csv::ReaderBuilder::new()
+        .delimiter(separator)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text.as_bytes());
+    let (mut rows, mut record) = (Vec::new(), csv::StringRecord::new());
+    let (mut line, mut start) = (1, 0);
+    while reader.read_record(&mut record).map_err(|error| Remark::at(line, error.to_string()))? {
+        let end = reader.position().byte() as usize;
+        let raw = text.get(start..end).unwrap_or_default();
+        let source = raw.trim_start_matches('\n');
+        let first_line = line + raw.len() - source.len();
+        if source.trim_end().contains('\n') && source.matches('"').count() % 2 == 1 {
+            return Err(Remark::at(
+                first_line,
+                "a quotation mark is never closed; as a symbol, write \\\"",
+            ));
+        }
+        rows.push(Row { line: first_line, cells: tidy(&record, source) });
+        line += raw.matches('\n').count();
+        start = end;
+    }
+    restore_separator_symbol(&mut rows, separator);
+    Ok(rows)
+}
+
+/// Escapes what CSV would take for syntax: a lone `"` as in `",5`, and Markdown's `\|`.
+fn protect_symbols(text: &str, separator: char) -> String {
+    let mut protected = String::with_capacity(text.len());
+    for line in text.split_inclusive('\n') {
+        let lone = |rest: &str| {
+            !rest.contains('"')
+                && rest.trim_start_matches(' ').strip_prefix(separator).is_some_and(looks_numeric)
+        };
+        if line.strip_prefix('"').is_some_and(lone) && !protected.ends_with("\"\n") {
+            protected.push('\\');
+        }
+        protected.push_str(line);
+    }
+    if separator == '|' { protected.replace(" \\| ", " \\x7c ") } else { protected }
+}
+
+/// Trims the cells that were not quoted. A cell of a single space stays: it may be the symbol.
+fn tidy(record: &csv::StringRecord, source: &str) -> Vec<String> {
+    let mut rest = source;
+    let tidy_cell = |cell: &str| {
+        let quoted = rest.starts_with('"');
+        let marks = if quoted { 2 + cell.matches('"').count() } else { 0 };
+        rest = rest.get(cell.len() + marks + 1..).unwrap_or_default();
+        if quoted && !looks_numeric(cell) || cell == " " { cell } else { unquote(cell.trim()) }
+            .to_owned()
+    };
+    record.iter().map(tidy_cell).collect()
+}
+
+/// In `,,5` among rows like `a,5`, the first comma is the symbol.
+fn restore_separator_symbol(rows: &mut [Row], separator: u8) {
+    let usual = rows.iter().rev().find(|row| !row.cell(0).is_empty() && row.has_number());
+    let Some(width) = usual.map(|row| row.cells.len()) else { return };
+    for row in rows {
+        if row.cells.len() == width + 1
+            && row.cell(0).is_empty()
+            && row.cell(1).is_empty()
+            && row.has_number()
+        {
+            row.cells.splice(..2, [char::from(separator).to_string()]);
+        }
+    }
+}
+
+fn split_words(line: &str) -> Vec<String> {
+    // `uniq -c` prints a space or a tab as it is, one space after its count.
+    if let Some((count, symbol @ (" " | "\t"))) = line.trim_start().split_once(' ') {
+        return vec![count.into(), symbol.into()];
+    }
+    let mut cells: Vec<String> = Vec::new();
+    let mut rest = line.trim();
+    while !rest.is_empty() {
+        let word_end = rest.find(char::is_whitespace).unwrap_or(rest.len());
+        let (word, after) = rest.split_at(quoted_length(rest).unwrap_or(word_end));
+        rest = after.trim_start();
+        match &mut cells[..] {
+            [_] if matches!(word, "->" | "=>" | "→") && !rest.is_empty() => {}
+            [_, .., number] if word == "%" && !number.ends_with('%') => number.push('%'),
+            _ => cells.push(unquote(word).into()),
+        }
+    }
+    cells
+}
+
+/// The length of the quoted word at the start of `text`, if there is one.
+fn quoted_length(text: &str) -> Option<usize> {
+    let mark = text.chars().next().filter(|c| matches!(c, '"' | '\''))?;
+    let length = text[1..].find(mark)? + 2;
+    text[length..].chars().next().is_none_or(char::is_whitespace).then_some(length)
+}
