@@ -25,8 +25,10 @@
 //! read already under way has.
 
 mod blocks;
+mod chunk;
 mod compress;
 mod decompress;
+mod gzip;
 mod inspect;
 mod pipeline;
 mod reader;
@@ -34,6 +36,7 @@ mod writer;
 
 pub use compress::compress;
 pub use decompress::decompress;
+pub use gzip::compress_gzip;
 pub use inspect::{Summary, Tally, inspect};
 pub use reader::Reader;
 pub use writer::Writer;

@@ -10,6 +10,7 @@ extern crate std;
 mod block;
 mod error;
 mod frame;
+pub mod gzip;
 #[cfg(feature = "std")]
 pub mod io;
 mod options;
