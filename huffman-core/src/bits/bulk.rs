@@ -2,8 +2,8 @@
 //!
 //! Work goes in rounds that use at most 56 bits of one word. The word after it is fetched when the
 //! round starts and spliced on when it ends, so the only chain from one codeword to the next is a
-//! look-up and a shift. A round counts only if it stayed inside the stream, which is checked once, at
-//! its end. Whatever a round cannot do is left to `read_symbol`, the one place that reports errors.
+//! look-up and a shift. Whatever a round cannot do is left to `read_symbol`, the one place that
+//! reports errors.
 
 use super::burst::{self, Burst};
 use super::{BitReader, Decoder, Symbol};
@@ -11,6 +11,8 @@ use crate::code::{CodeError, MAX_CODE_LEN};
 
 const ROUND_BITS: u32 = MAX_CODE_LEN as u32;
 const BURSTS_PER_ROUND: u32 = ROUND_BITS / burst::BITS as u32;
+/// Few enough that a round seldom runs out of bits, which would cost a mispredicted branch.
+const SINGLES_PER_ROUND: u32 = 4;
 
 impl BitReader<'_> {
     /// Fills `symbols` from the stream, several times faster than one by one.
@@ -101,29 +103,32 @@ impl BitReader<'_> {
         done
     }
 
-    /// Reads until `symbols` is full, or a round meets an error or the end of the stream.
+    /// Reads until a codeword needs a search or is in error, or either end is near.
     #[inline]
     fn read_singles<S: Symbol>(&mut self, decoder: &Decoder<'_>, symbols: &mut [S]) -> usize {
         let lookup = decoder.lookup();
         let (mut position, mut done) = (self.position, 0);
         let mut window = self.window(position);
-        'rounds: for round in symbols.chunks_mut((MAX_CODE_LEN / decoder.max_length).into()) {
+        loop {
             let next = self.window(position + u64::from(ROUND_BITS));
-            let mut used = 0;
-            for slot in &mut *round {
-                let Some((symbol, length)) = lookup.find(window) else { break 'rounds };
-                let Ok(symbol) = S::try_from(symbol) else { break 'rounds };
+            let budget = (self.end - position).min(ROUND_BITS.into()) as u32;
+            let mut left = budget;
+            for _ in 0..SINGLES_PER_ROUND {
+                let Some(slot) = symbols.get_mut(done) else { break };
+                let Some((symbol, length)) = lookup.find(window, left) else { break };
+                let Ok(symbol) = S::try_from(symbol) else { break };
                 *slot = symbol;
                 window <<= length;
-                used += u32::from(length);
+                left -= u32::from(length);
+                done += 1;
             }
-            if position + u64::from(used) > self.end {
-                break;
+            let used = budget - left;
+            position += u64::from(used);
+            if used == 0 || done == symbols.len() {
+                self.position = position;
+                return done;
             }
-            (position, done) = (position + u64::from(used), done + round.len());
             window |= next >> (ROUND_BITS - used);
         }
-        self.position = position;
-        done
     }
 }

@@ -4,15 +4,15 @@
 //! symbol put in front of every entry. Building up from k = 0 takes one shift and one addition per
 //! entry, in loops that vectorise.
 
-use crate::code::arena::{Arena, Buffer};
-use crate::code::{CodeError, Codebook};
+use crate::code::arena::{Arena, Buffer, words};
+use crate::code::{CodeError, Codebook, Codeword};
 
 /// The number of bits that index the table.
 pub(super) const BITS: u8 = 11;
 const LEN: usize = 1 << BITS;
 
-/// The table, and the smaller ones that it is built from.
-pub(super) const WORKSPACE_LEN: usize = 2 * LEN;
+/// The table, and the smaller ones and the codewords that it is built from.
+pub(super) const WORKSPACE_LEN: usize = 2 * LEN + words::<u32>(256);
 
 const MAX_SYMBOLS: u8 = 6;
 
@@ -42,8 +42,8 @@ impl Burst {
 
     /// Puts a symbol in front. There must be room.
     #[inline(always)]
-    fn after(self, symbol: u32, length: u8) -> u64 {
-        let head = u64::from(symbol) << 16 | 1 << 8 | u64::from(length);
+    fn after(self, first: Short) -> u64 {
+        let head = u64::from(first.symbol()) << 16 | 1 << 8 | u64::from(first.length());
         ((self.0 & !0xffff) << 8 | self.0 & 0xffff) + head
     }
 
@@ -57,37 +57,72 @@ impl Burst {
     }
 }
 
+/// A codeword that fits the index and stands for a byte: from the top, its length, bits and symbol.
+#[derive(Clone, Copy)]
+struct Short(u32);
+
+impl Short {
+    fn new(symbol: u32, code: Codeword) -> Option<Self> {
+        let packed = u32::from(code.length()) << 24 | (code.bits() as u32) << 8 | symbol;
+        (code.length() <= BITS && symbol < 256).then_some(Self(packed))
+    }
+
+    fn length(self) -> u8 {
+        (self.0 >> 24) as u8
+    }
+
+    fn bits(self) -> usize {
+        ((self.0 >> 8) as u16).into()
+    }
+
+    fn symbol(self) -> u8 {
+        self.0 as u8
+    }
+}
+
 pub(super) fn build<'a>(
     book: &Codebook<'_>,
     arena: &mut Arena<'a>,
 ) -> Result<Buffer<'a, u64>, CodeError> {
     let mut table = arena.filled(LEN, 0)?;
-    let shortest = book.iter().map(|(_, code)| code.length()).min().unwrap_or(BITS);
-    let widest = BITS.saturating_sub(shortest);
+    let mut scratch = arena.scratch();
+    let (shorts, mut count) = (&mut *scratch.filled(256, 0)?, 0);
+    for short in book.iter().filter_map(|(symbol, code)| Short::new(symbol, code)) {
+        shorts[count] = short.0;
+        count += 1;
+    }
+    let shorts = &mut shorts[..count];
+    shorts.sort_unstable();
+    let Some(shortest) = shorts.first().map(|&short| Short(short).length()) else {
+        return Ok(table);
+    };
 
     // The table for k bits is at 2^k..2^(k + 1).
-    let mut scratch = arena.scratch();
+    let widest = BITS - shortest;
     let smaller = &mut *scratch.filled(2 << widest, 0)?;
     for bits in shortest..=widest {
         let (done, next) = smaller.split_at_mut(1 << bits);
-        fill(&mut next[..1 << bits], done, book, shortest);
+        fill(&mut next[..1 << bits], done, shorts, book);
     }
-    fill(&mut table, smaller, book, shortest);
+    fill(&mut table, smaller, shorts, book);
     Ok(table)
 }
 
-fn fill(table: &mut [u64], smaller: &[u64], book: &Codebook<'_>, shortest: u8) {
-    let bits = table.len().ilog2() as u8;
-    for (symbol, code) in
-        book.iter().filter(|&(symbol, code)| code.length() <= bits && symbol < 256)
-    {
-        let (length, spare) = (code.length(), bits - code.length());
-        let tails = smaller[1 << spare..2 << spare].iter().map(|&tail| Burst(tail));
-        let slots = table[(code.bits() as usize) << spare..].iter_mut().zip(tails);
+/// `shorts` is sorted and not empty.
+fn fill(table: &mut [u64], smaller: &[u64], shorts: &[u32], book: &Codebook<'_>) {
+    let (bits, shortest) = (table.len().ilog2() as u8, Short(shorts[0]).length());
+    for short in shorts.iter().map(|&short| Short(short)) {
+        let Some(spare) = bits.checked_sub(short.length()) else { return };
+        let slots = &mut table[short.bits() << spare..][..1 << spare];
+        if spare < shortest {
+            slots.fill(Burst(0).after(short));
+            continue;
+        }
+        let slots = slots.iter_mut().zip(&smaller[1 << spare..]);
         if spare < MAX_SYMBOLS * shortest {
-            slots.for_each(|(slot, tail)| *slot = tail.after(symbol, length));
+            slots.for_each(|(slot, &tail)| *slot = Burst(tail).after(short));
         } else {
-            slots.for_each(|(slot, tail)| *slot = tail.with_room(book).after(symbol, length));
+            slots.for_each(|(slot, &tail)| *slot = Burst(tail).with_room(book).after(short));
         }
     }
 }

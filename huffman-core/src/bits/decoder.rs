@@ -11,15 +11,15 @@ use core::fmt;
 
 use super::burst;
 use crate::code::arena::{Arena, Buffer, words};
-use crate::code::{CodeError, Codebook, Codeword, SYMBOL_MASK, capped};
+use crate::code::{CodeError, Codebook, Codeword, MAX_CODE_LEN, SYMBOL_MASK, capped};
 
 /// How much memory a [`Decoder`] trades for speed, besides 12 bytes for each symbol.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum TableSize {
-    /// 1 KiB.
+    /// 1 KiB. The quickest to build, so it also suits a code that is used for one short message.
     Small,
-    /// Up to 36 KiB. With a small alphabet, bulk decoding takes several symbols at a step.
+    /// 20 KiB, and up to 17 KiB more while it is built. With a small alphabet, bulk decoding takes several symbols at a step.
     #[default]
     Fast,
 }
@@ -56,7 +56,6 @@ pub struct Decoder<'a> {
     /// A [`burst::Table`], or nothing.
     bursts: Buffer<'a, u64>,
     index_bits: u8,
-    pub(super) max_length: u8,
 }
 
 impl<'a> Decoder<'a> {
@@ -72,7 +71,13 @@ impl<'a> Decoder<'a> {
     /// Builds tables of [`TableSize::Fast`].
     #[cfg(feature = "alloc")]
     pub fn new(book: &Codebook<'_>) -> Result<Self, CodeError> {
-        Self::build(book, TableSize::Fast, Arena::Allocator)
+        Self::with_size(book, TableSize::Fast)
+    }
+
+    /// Builds tables of this size.
+    #[cfg(feature = "alloc")]
+    pub fn with_size(book: &Codebook<'_>, size: TableSize) -> Result<Self, CodeError> {
+        Self::build(book, size, Arena::Allocator)
     }
 
     /// Builds the tables in a workspace of [`workspace_len`](Self::workspace_len).
@@ -111,7 +116,7 @@ impl<'a> Decoder<'a> {
         } else {
             arena.filled(0, 0)?
         };
-        Ok(Self { entries, codewords, symbols, bursts, index_bits, max_length })
+        Ok(Self { entries, codewords, symbols, bursts, index_bits })
     }
 
     #[inline(always)]
@@ -120,13 +125,18 @@ impl<'a> Decoder<'a> {
             entries: &self.entries,
             symbols: &self.symbols,
             shift: 64 - u32::from(self.index_bits),
-            decoder: self,
         }
     }
 
     #[inline]
     pub(super) fn bursts(&self) -> Option<&burst::Table> {
         self.bursts.first_chunk()
+    }
+
+    /// The symbol and length of the codeword at the top of `window`.
+    #[inline]
+    pub(super) fn find(&self, window: u64) -> Option<(u32, u8)> {
+        self.lookup().find(window, MAX_CODE_LEN.into()).or_else(|| self.search(window))
     }
 
     /// Whether some codeword starts with the top `available` bits of `window`.
@@ -138,8 +148,8 @@ impl<'a> Decoder<'a> {
             || neighbours.any(|&code| u64::from(Codeword(code).shared_bits(window)) >= available)
     }
 
-    #[cold]
-    fn search(&self, entry: u32, window: u64) -> Option<(u32, u8)> {
+    fn search(&self, window: u64) -> Option<(u32, u8)> {
+        let entry = self.lookup().entry(window);
         let start = (entry >> 8) as usize;
         let end = self.codewords.len().min(start + (1 << (entry as u8 - SEARCH)));
         let not_after = self.codewords[start..end].partition_point(|&code| code <= window | 0xff);
@@ -155,17 +165,22 @@ pub(super) struct Lookup<'d> {
     entries: &'d [u32],
     symbols: &'d [u32],
     shift: u32,
-    decoder: &'d Decoder<'d>,
 }
 
 impl Lookup<'_> {
-    /// The symbol and length of the codeword at the top of `window`.
     #[inline(always)]
-    pub(super) fn find(self, window: u64) -> Option<(u32, u8)> {
-        let entry = self.entries[(window >> self.shift) as usize];
+    fn entry(self, window: u64) -> u32 {
+        self.entries[(window >> self.shift) as usize]
+    }
+
+    /// The symbol and length of the codeword at the top of `window`, if it takes no search and has
+    /// at most `longest` bits, which is less than [`SEARCH`].
+    #[inline(always)]
+    pub(super) fn find(self, window: u64, longest: u32) -> Option<(u32, u8)> {
+        let entry = self.entry(window);
         let length = entry as u8;
-        if length >= SEARCH {
-            return self.decoder.search(entry, window);
+        if u32::from(length) > longest {
+            return None;
         }
         let rank = (entry >> 8).wrapping_add((window >> (64 - length)) as u32) & SYMBOL_MASK;
         Some((self.symbols[rank as usize], length))

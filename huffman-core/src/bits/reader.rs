@@ -85,7 +85,7 @@ impl<'a> BitReader<'a> {
     #[inline]
     pub fn read_symbol(&mut self, decoder: &Decoder<'_>) -> Result<u32, CodeError> {
         let (window, position) = (self.window(self.position), self.position);
-        match decoder.lookup().find(window) {
+        match decoder.find(window) {
             Some((symbol, length)) => self.advance(length).map(|()| symbol),
             None if decoder.could_continue(window, self.remaining()) => {
                 Err(CodeError::OutOfBits { position })

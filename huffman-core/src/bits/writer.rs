@@ -52,6 +52,29 @@ impl Cursor {
             Self { at: self.at + used as usize / 8, pending: word << (used & 56), used: used % 8 };
         word
     }
+
+    /// Writes the symbols with one store. Writes nothing if one has no code, if together they are too
+    /// long, or if there is less than a word of room.
+    #[inline(always)]
+    fn write_group<S: Symbol>(
+        &mut self,
+        group: &[S],
+        codewords: &[u64],
+        bytes: &mut [u8],
+        order: BitOrder,
+    ) -> Option<()> {
+        let (mut bits, mut length) = (0, 0);
+        for &symbol in group {
+            let code = *codewords.get(symbol.into() as usize)?;
+            bits |= code.wrapping_shr(length);
+            length += u32::from(Codeword(code).length());
+        }
+        let slot = bytes.get_mut(self.at..self.at + 8)?;
+        // The length bytes were shifted in too, but only ever into the low byte.
+        let bits = Codeword(bits).aligned();
+        (length <= MAX_CODE_LEN.into())
+            .then(|| slot.copy_from_slice(&order.store(self.append(bits, length))))
+    }
 }
 
 impl<'a> BitWriter<'a> {
@@ -87,24 +110,14 @@ impl<'a> BitWriter<'a> {
     }
 
     /// Writes the codeword of each symbol, several times faster than one by one.
+    #[inline]
     pub fn write_symbols<S: Symbol>(
         &mut self,
         book: &Codebook<'_>,
         symbols: &[S],
     ) -> Result<(), CodeError> {
-        let mut rest = symbols;
-        loop {
-            rest = match self.order {
-                BitOrder::MsbFirst => self.write_groups(&book.codewords, rest, BitOrder::MsbFirst),
-                BitOrder::LsbFirst => self.write_groups(&book.codewords, rest, BitOrder::LsbFirst),
-            };
-            let (awkward, after) = rest.split_at(rest.len().min(GROUP));
-            awkward.iter().try_for_each(|&symbol| self.write_symbol(book, symbol.into()))?;
-            if after.is_empty() {
-                return Ok(());
-            }
-            rest = after;
-        }
+        let rest = self.write_groups(book, symbols);
+        if rest.is_empty() { Ok(()) } else { self.write_awkward(book, rest) }
     }
 
     /// Fills the rest of the current byte with this bit.
@@ -121,34 +134,39 @@ impl<'a> BitWriter<'a> {
         &self.bytes[..self.cursor.at + usize::from(self.cursor.used != 0)]
     }
 
-    /// Writes until a group is too long for a word, has a symbol with no code, or is within a word
-    /// of the end of the slice. Returns the symbols from there on.
+    /// Writes until a group does not suit [`Cursor::write_group`]. Returns the symbols from there on.
     #[inline(always)]
     fn write_groups<'s, S: Symbol>(
         &mut self,
-        codewords: &[u64],
-        symbols: &'s [S],
-        order: BitOrder,
+        book: &Codebook<'_>,
+        mut symbols: &'s [S],
     ) -> &'s [S] {
-        let (mut cursor, mut rest) = (self.cursor, symbols);
-        let bytes = &mut *self.bytes;
-        'groups: while let Some((group, after)) = rest.split_first_chunk::<GROUP>() {
-            let (mut bits, mut length) = (0, 0);
-            for &symbol in group {
-                let Some(&code) = codewords.get(symbol.into() as usize) else { break 'groups };
-                bits |= code.wrapping_shr(length);
-                length += u32::from(Codeword(code).length());
-            }
-            let Some(slot) = bytes.get_mut(cursor.at..cursor.at + 8) else { break };
-            if length > MAX_CODE_LEN.into() {
-                break;
-            }
-            // The length bytes were shifted in too, but only ever into the low byte.
-            slot.copy_from_slice(&order.store(cursor.append(Codeword(bits).aligned(), length)));
-            rest = after;
+        let (mut cursor, order) = (self.cursor, self.order);
+        let (bytes, codewords) = (&mut *self.bytes, &*book.codewords);
+        while let Some((group, after)) = symbols.split_first_chunk::<GROUP>()
+            && cursor.write_group(group, codewords, bytes, order).is_some()
+        {
+            symbols = after;
+        }
+        if symbols.len() < GROUP && cursor.write_group(symbols, codewords, bytes, order).is_some() {
+            symbols = &[];
         }
         self.cursor = cursor;
-        rest
+        symbols
+    }
+
+    /// Writes one symbol with care each time that groups get stuck.
+    #[inline(never)]
+    fn write_awkward<S: Symbol>(
+        &mut self,
+        book: &Codebook<'_>,
+        mut symbols: &[S],
+    ) -> Result<(), CodeError> {
+        while let Some((&first, after)) = symbols.split_first() {
+            self.write_symbol(book, first.into())?;
+            symbols = self.write_groups(book, after);
+        }
+        Ok(())
     }
 
     #[inline]

@@ -218,7 +218,8 @@ impl Dealer {
     fn new(counts: [u32; MAX_CODE_LEN as usize]) -> Result<Self, CodeError> {
         let mut dealer = Self { codewords: [Codeword(0); _], ranks: [0; _] };
         let (mut bits, mut rank) = (0u64, 0);
-        for (index, count) in counts.into_iter().enumerate() {
+        let longest = counts.iter().rposition(|&count| count != 0).map_or(0, |index| index + 1);
+        for (index, &count) in counts[..longest].iter().enumerate() {
             let length = index as u8 + 1;
             dealer.codewords[index] = Codeword(bits << (64 - length) | u64::from(length));
             dealer.ranks[index] = rank;

@@ -1,0 +1,12 @@
+//! Trees, codebooks and bit streams, through the public API.
+
+#![cfg(feature = "alloc")]
+
+mod lengths;
+mod memory;
+mod pitfalls;
+mod saved;
+mod standards;
+mod streams;
+mod support;
+mod trees;
