@@ -35,7 +35,7 @@ pub const fn compress_bound(len: usize) -> usize {
 ///
 /// Any output that can hold the file will do, and [`compress_bound`] bytes always can. No byte of
 /// `output` is read before it is written; those after the file may change. Nothing is allocated:
-/// the tables take about 20 KiB of stack.
+/// the tables take about 24 KiB of stack.
 ///
 /// ```
 /// use huffman_core::gzip;

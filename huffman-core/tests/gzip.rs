@@ -110,6 +110,14 @@ fn an_exact_output_is_enough_and_a_shorter_one_is_refused() {
 }
 
 #[test]
+fn a_small_stack_is_enough() {
+    let content = skewed(300 * KIB, &mut fastrand::Rng::with_seed(7));
+    let expected = to_file(&content);
+    let thread = std::thread::Builder::new().stack_size(64 * KIB).spawn(move || to_file(&content));
+    assert!(thread.unwrap().join().unwrap() == expected);
+}
+
+#[test]
 fn the_bound_saturates() {
     assert_eq!(gzip::compress_bound(usize::MAX - 9), usize::MAX);
 }

@@ -49,6 +49,7 @@ impl<'o> BitWriter<'o> {
     }
 
     /// Puts the codeword of each byte of `content`.
+    #[inline(never)] // Inlined into its large caller, the loop spills registers.
     pub fn put_literals(&mut self, content: &[u8], code: &Code) {
         // A local copy lives in registers, whatever the stores to the output do.
         let mut local = BitWriter { output: &mut *self.output, ..*self };
