@@ -1,40 +1,40 @@
 //! The `huffman` command.
 
+mod args;
 mod failure;
+mod files;
+mod help;
+mod message;
 mod textbook;
 
+use args::{Cli, Command};
 use clap::Parser;
 use failure::Failure;
 use std::process::ExitCode;
 
-#[derive(Parser)]
-#[command(name = "huffman", version)]
-struct Cli {
-    #[command(subcommand)]
-    command: Option<Command>,
-}
-
-#[derive(clap::Subcommand)]
-enum Command {
-    #[command(flatten)]
-    Textbook(textbook::Command),
-}
-
 fn main() -> ExitCode {
-    let outcome = match Cli::parse().command {
-        Some(Command::Textbook(command)) => command.run(),
-        None => Err(Failure::Usage("give a command".into())),
+    let (status, message) = match Cli::try_parse().map_or_else(help::instead_of_running, run) {
+        Ok(()) | Err(Failure::ClosedPipe) => (0, None),
+        Err(Failure::Reported) => (1, None),
+        Err(Failure::Data(message)) => (1, Some(message)),
+        Err(Failure::Usage(message)) => (2, Some(message)),
     };
-    match outcome {
-        Ok(()) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
-        Err(Failure::Reported) => ExitCode::from(1),
-        Err(Failure::Data(message)) => {
-            eprintln!("huffman: {message}");
-            ExitCode::from(1)
-        }
-        Err(Failure::Usage(message)) => {
-            eprintln!("huffman: {message}");
-            ExitCode::from(2)
-        }
+    if let Some(message) = message {
+        message::complain(message);
+    }
+    ExitCode::from(status)
+}
+
+fn run(Cli { command, filter }: Cli) -> Result<(), Failure> {
+    match command {
+        Some(Command::Compress(args)) => files::compress(&args),
+        Some(Command::Decompress(args)) => files::decompress(&args),
+        Some(Command::Test(args)) => files::test(&args),
+        Some(Command::Info(args)) => files::info(&args),
+        Some(Command::Textbook(command)) => command.run(),
+        Some(Command::Completions { shell }) => help::completions(shell),
+        Some(Command::Man) => help::manual(),
+        None if help::is_wanted() => help::overview(),
+        None => help::refuse_words(&filter).and_then(|()| files::filter(&filter)),
     }
 }

@@ -1,0 +1,116 @@
+//! Progress and results, on standard error.
+
+use super::action::Action;
+use super::source::Source;
+use crate::args::Effort;
+use crate::message::{complain, say};
+use indicatif::{HumanBytes, ProgressBar, ProgressFinish, ProgressStyle};
+use std::io::{self, IsTerminal};
+use std::time::{Duration, Instant};
+
+/// Work that ends sooner than this shows no bar.
+const PATIENCE: Duration = Duration::from_millis(500);
+
+pub struct Report {
+    quiet: bool,
+    verbose: bool,
+    /// Whether a person is watching, and the terminal is free for a bar and a summary.
+    watched: bool,
+    start: Instant,
+    files: u64,
+    read: u64,
+    written: u64,
+    last_line: String,
+}
+
+impl Report {
+    pub fn new(&Effort { quiet, verbose, .. }: &Effort) -> Self {
+        Self {
+            quiet,
+            verbose,
+            watched: !quiet && io::stderr().is_terminal(),
+            start: Instant::now(),
+            files: 0,
+            read: 0,
+            written: 0,
+            last_line: String::new(),
+        }
+    }
+
+    /// Gives up the bar and the summary, unless `-v` asks for them.
+    pub fn yield_terminal(&mut self) {
+        self.watched &= self.verbose;
+    }
+
+    pub fn progress(&self, source: &Source) -> Option<Progress> {
+        let len = Some(&source.stream.metadata).filter(|it| it.is_file()).map(|it| it.len());
+        self.watched.then(|| Progress::new(&source.stream.name, len, self.start + PATIENCE))
+    }
+
+    pub fn warn(&self, source: &Source, warning: &str) {
+        if !self.quiet {
+            complain(format_args!("{}: {warning}", source.stream.name));
+        }
+    }
+
+    pub fn done(&mut self, action: Action, source: &mut Source, to: Option<&str>, written: u64) {
+        source.progress = None;
+        self.files += 1;
+        self.read += source.bytes_read;
+        self.written += written;
+        let arrow = to.map(|name| format!(" -> {name}")).unwrap_or_default();
+        let result = describe(action, source.bytes_read, written);
+        self.last_line = format!("{}{arrow}: {result}", source.stream.name);
+        if self.verbose {
+            say(&self.last_line);
+        }
+    }
+
+    /// One line for all the files that succeeded.
+    pub fn summarise(&self, action: Action) {
+        match self.files {
+            1 if self.watched && !self.verbose => say(&self.last_line),
+            files @ 2.. if self.watched || self.verbose => {
+                say(format_args!("{files} files: {}", describe(action, self.read, self.written)));
+            }
+            _ => {}
+        }
+    }
+}
+
+fn describe(action: Action, read: u64, written: u64) -> String {
+    let (from, to) = (HumanBytes(read), HumanBytes(written));
+    match action {
+        Action::Compress(..) if read > 0 => {
+            format!("{from} -> {to} ({:.1}%)", 100.0 * written as f64 / read as f64)
+        }
+        Action::Compress(..) | Action::Decompress => format!("{from} -> {to}"),
+        Action::Extract(part) => format!("{to} from byte {}", part.offset),
+        Action::Test => format!("OK, {to} of content"),
+    }
+}
+
+/// A bar that is cleared when dropped.
+pub struct Progress {
+    bar: ProgressBar,
+    due: Instant,
+}
+
+impl Progress {
+    fn new(name: &str, len: Option<u64>, due: Instant) -> Self {
+        let template = match len {
+            Some(_) => "{msg:30!} {wide_bar} {percent:>3}%  {binary_bytes_per_sec}  {eta} left",
+            None => "{msg}: {binary_bytes}  {binary_bytes_per_sec}",
+        };
+        let bar = len.map_or_else(ProgressBar::no_length, ProgressBar::new);
+        let style = ProgressStyle::with_template(template).unwrap_or_else(|_| bar.style());
+        let bar = bar.with_style(style).with_message(name.to_owned());
+        Self { bar: bar.with_finish(ProgressFinish::AndClear), due }
+    }
+
+    pub fn show(&self, position: u64) {
+        if Instant::now() >= self.due {
+            self.bar.set_position(position);
+        }
+    }
+}
