@@ -87,8 +87,10 @@ impl<'a> Job<'a> {
         }
         let action = self.action;
         let outcome = batch::for_each(inputs, |path| action.suits(path), |path| self.take(path));
-        if !matches!(outcome, Err(Failure::ClosedPipe)) {
-            self.report.summarise(action);
+        match outcome {
+            Err(Failure::ClosedPipe) => {}
+            Ok(()) if self.report.is_empty() => self.report.warn_of_no_files(action),
+            _ => self.report.summarise(action),
         }
         outcome
     }

@@ -53,6 +53,18 @@ impl Report {
         }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.files == 0
+    }
+
+    /// Silence would suggest that a folder's files had been compressed, or found sound.
+    pub fn warn_of_no_files(&self, action: Action) {
+        let kind = if let Action::Compress(..) = action { "uncompressed" } else { ".huf or .gz" };
+        if !self.quiet {
+            complain(format_args!("no {kind} files were found"));
+        }
+    }
+
     pub fn done(&mut self, action: Action, source: &mut Source, to: Option<&str>, written: u64) {
         source.progress = None;
         self.files += 1;

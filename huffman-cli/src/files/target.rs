@@ -7,6 +7,7 @@ use crate::failure::Failure;
 use crate::message::printable;
 use std::fs::{self, File, FileTimes, Metadata, Permissions};
 use std::io::{self, ErrorKind};
+use std::os::fd::IntoRawFd;
 use std::os::unix::fs::{FileTypeExt, MetadataExt, PermissionsExt, fchown};
 use std::path::{Path, PathBuf};
 
@@ -86,13 +87,15 @@ impl Target {
         if durable {
             stream.file.sync_all().map_err(|error| cannot("sync", &stream.name, &error))?;
         }
+        let Stream { file, name, .. } = stream;
+        close(file).map_err(|error| cannot("write", &name, &error))?;
         temporary.rename(&path, replace).map_err(|error| match error.kind() {
-            ErrorKind::AlreadyExists => stream.failure(EXISTS),
-            _ => cannot("create", &stream.name, &error),
+            ErrorKind::AlreadyExists => Failure::Data(format!("{name}: {EXISTS}")),
+            _ => cannot("create", &name, &error),
         })?;
         if durable {
             (File::open(folder_of(&path)).and_then(|folder| folder.sync_all()))
-                .map_err(|error| cannot("sync its folder", &stream.name, &error))?;
+                .map_err(|error| cannot("sync its folder", &name, &error))?;
         }
         Ok(())
     }
@@ -145,6 +148,16 @@ fn carry_over(original: &Metadata, Stream { file, metadata, .. }: &Stream) {
     let _ = file.set_permissions(Permissions::from_mode(mode));
     if metadata.uid() != original.uid() {
         let _ = fchown(file, Some(original.uid()), None);
+    }
+}
+
+/// A network file system may report a full disk only now, and dropping a `File` would not tell.
+#[allow(unsafe_code)]
+fn close(file: File) -> io::Result<()> {
+    // SAFETY: the descriptor is open, and `into_raw_fd` leaves it no other owner.
+    match unsafe { libc::close(file.into_raw_fd()) } {
+        0 => Ok(()),
+        _ => Err(io::Error::last_os_error()),
     }
 }
 

@@ -119,8 +119,9 @@ fn recursion_takes_the_regular_files_that_suit() {
     let sandbox = Sandbox::new();
     let tree = "mkdir -p d/e; cp a d/.b; cp a d/e/c; ln -s ../a d/link; ln -s .. d/up; mkfifo d/p";
     sandbox.sh(tree).succeeds();
-    for _ in 0..2 {
-        sandbox.run("compress -r --rm d").succeeds();
+    sandbox.run("test -r d").says(0, "no .huf or .gz files were found");
+    for warning in ["", "no uncompressed files were found"] {
+        sandbox.run("compress -r --rm d").says(0, warning);
         assert_eq!(sandbox.names(), ["a", "d/.b.huf", "d/e/c.huf", "d/link", "d/p", "d/up"]);
     }
     sandbox.write("d/plain", "");

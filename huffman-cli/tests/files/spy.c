@@ -1,4 +1,5 @@
-/* Preloaded into the command, to report its syncs and removals and the modes of its new files. */
+/* Preloaded into the command, to report its syncs and removals and the modes of its new files,
+   and to make a sync fail or a source grow at the worst moment. */
 
 #define _GNU_SOURCE
 #include <errno.h>
