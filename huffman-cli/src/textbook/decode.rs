@@ -53,7 +53,7 @@ impl Decode {
             Err(other) => return Err(other.into()),
         };
         let message = decode(&code, &book, &digits)?;
-        let text = self.join(message.iter().map(|&index| code.symbol(index)));
+        let text = self.join(&code, &message)?;
         match self.format {
             Format::Json => {
                 json::write(&json!({"text": json::symbol(&text), "symbols": message.len()}), out)?
@@ -67,7 +67,15 @@ impl Decode {
         Ok(())
     }
 
-    fn join<'a>(&self, symbols: impl Iterator<Item = &'a [u8]>) -> Vec<u8> {
+    /// The symbols at these indexes, one after another.
+    fn join(&self, code: &Code, message: &[u32]) -> Result<Vec<u8>, Failure> {
+        let symbols = message.iter().map(|&index| code.symbol(index));
+        if symbols.clone().map(|symbol| symbol.len() as u64).sum::<u64>() > MAX_DATA_BYTES as u64 {
+            return Err(Failure::Data(format!(
+                "the message is larger than the limit of {} MiB",
+                MAX_DATA_BYTES >> 20
+            )));
+        }
         let (mut text, mut after_word) = (Vec::new(), false);
         for symbol in symbols {
             let is_word = self.symbols == Some(Split::Words) && !data::is_space(symbol);
@@ -77,7 +85,7 @@ impl Decode {
             text.extend_from_slice(symbol);
             after_word = is_word;
         }
-        text
+        Ok(text)
     }
 
     /// Prints what the bits might mean, and returns the complaint to go with that.
@@ -104,9 +112,7 @@ impl Decode {
         };
         let more = readings.len() > MAX_READINGS;
         readings.truncate(MAX_READINGS);
-        let mut texts = readings
-            .iter()
-            .map(|reading| self.join(reading.iter().map(|&index| &code.0[index].0[..])));
+        let mut texts = readings.iter().map_while(|reading| self.join(code, reading).ok());
         let written = match self.format {
             Format::Text => texts.try_for_each(|text| writeln!(out, "{}", printable(&text))),
             Format::Json => json::write(

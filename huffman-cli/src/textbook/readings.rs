@@ -5,7 +5,7 @@
 struct Node {
     /// Indexes of nodes; the root, 0, stands for none.
     children: [usize; 2],
-    symbols: Vec<usize>,
+    symbols: Vec<u32>,
 }
 
 /// The first `most` ways to cut `bits` into `codewords`, each a list of indexes into those.
@@ -14,7 +14,7 @@ struct Node {
 /// There may be exponentially many, and as many dead ends. So a pass from the end marks the places
 /// from which the rest can be read, and the search steps only on those. For each reading it takes
 /// time in proportion to the bits times the longest codeword.
-pub fn list(codewords: &[&str], bits: &[u8], most: usize) -> Vec<Vec<usize>> {
+pub fn list(codewords: &[&str], bits: &[u8], most: usize) -> Vec<Vec<u32>> {
     let trie = plant(codewords);
     let mut readable = vec![false; bits.len() + 1];
     readable[bits.len()] = true;
@@ -28,7 +28,7 @@ pub fn list(codewords: &[&str], bits: &[u8], most: usize) -> Vec<Vec<usize>> {
 
     let mut readings = Vec::new();
     // For each symbol of the reading so far: where it starts, which choice it was there, and itself.
-    let mut trail: Vec<(usize, usize, usize)> = Vec::new();
+    let mut trail: Vec<(usize, usize, u32)> = Vec::new();
     let (mut start, mut choice) = (0, 0);
     while readings.len() < most {
         if let Some((end, symbol)) = step(start, choice) {
@@ -47,7 +47,7 @@ pub fn list(codewords: &[&str], bits: &[u8], most: usize) -> Vec<Vec<usize>> {
 
 fn plant(codewords: &[&str]) -> Vec<Node> {
     let mut trie = vec![Node::default()];
-    for (symbol, codeword) in codewords.iter().enumerate() {
+    for (symbol, codeword) in (0..).zip(codewords) {
         let mut node = 0;
         for bit in codeword.bytes().map(branch) {
             if trie[node].children[bit] == 0 {
@@ -66,7 +66,7 @@ fn matches<'a>(
     trie: &'a [Node],
     bits: &'a [u8],
     start: usize,
-) -> impl Iterator<Item = (usize, &'a [usize])> {
+) -> impl Iterator<Item = (usize, &'a [u32])> {
     let nodes = bits[start..].iter().scan(0, |node, &digit| {
         *node = trie[*node].children[branch(digit)];
         (*node != 0).then(|| &trie[*node].symbols[..])

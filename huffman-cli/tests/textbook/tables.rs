@@ -63,6 +63,7 @@ fn layouts() {
         "Exercise 3\n\na 5\nb 9",
         "Exercise 3\nletter count\n------ -----\na 5\nb 9\nSum 14",
         "Year,2024\nsymbol,count\n,(n)\na,5\nb,9\n,14",
+        "country,count\n,-\na,5\nb,9",
         "x,p\na,5\nb,9",
         "id,share,count,symbol\n1,0.36,5,a\n2,0.64,9,b",
         "symbol,a,b\ncount,5,9",
@@ -124,15 +125,16 @@ fn encodings() {
 
 #[test]
 fn what_is_ambiguous_names_the_flag_that_settles_it() {
-    for (table, flag, symbol, weight) in [
-        ("a;1,250\nb;9", "--decimal point", "a", 1250.0),
-        ("a;1,250\nb;9", "--decimal comma", "a", 1.25),
-        ("a;1.250\nb;9", "--decimal comma", "a", 1250.0),
-        ("a,5,7\nb,1,9", "--columns 1,3", "a", 7.0),
-        ("a 1,5\nb 9,0", "--separator space", "a", 1.5),
+    for (table, flag, [first, second], weight) in [
+        ("a;1,250\nb;9", "--decimal point", ["a", "b"], 1250.0),
+        ("a;1,250\nb;9", "--decimal comma", ["a", "b"], 1.25),
+        ("a;1.250\nb;9", "--decimal comma", ["a", "b"], 1250.0),
+        ("      5 1\n      9 2", "--columns 2,1", ["1", "2"], 5.0),
+        ("a,5,7\nb,1,9", "--columns 1,3", ["a", "b"], 7.0),
+        ("a 1,5\nb 9,0", "--separator space", ["a", "b"], 1.5),
     ] {
         on_table("codes", table).refused(&["line 1", "ambiguous", flag]);
-        reads(flag, table, &[(symbol, weight), ("b", 9.0)]);
+        reads(flag, table, &[(first, weight), (second, 9.0)]);
     }
     on_table("codes", "symbol,count\nb,900\na,1,250").refused(&["line 3", "ambiguous"]);
     on_table("codes", "a,5%\nb,9").refused(&["line 2", "ambiguous"]);
@@ -148,9 +150,18 @@ fn one_row_settles_the_decimal_mark_for_all() {
 
 #[test]
 fn a_faulty_first_row_is_not_taken_for_a_header() {
-    for table in ["a,five\nb,9", "a,\nb,9", "a\nb,9", "the,5x\ncat,9", "\"a,5\nb,9\nc,1"] {
+    for table in [
+        "a,five\nb,9",
+        "a,\nb,9",
+        "a\nb,9",
+        "the,5x\ncat,9",
+        "the,N/A\ncat,9",
+        "-:\nb: 9",
+        "\"a,5\nb,9\nc,1",
+    ] {
         on_table("codes", table).refused(&["line 1"]);
     }
+    on_table("codes", "word,count\nthe,\ncat,9").refused(&["line 2", "missing"]);
 }
 
 #[test]

@@ -63,13 +63,11 @@ pub fn choose(
         _ => {}
     }
     let mut free = columns.to_vec();
-    let named_values = take_named(
-        &mut free,
-        header,
-        if value == Value::Weight { WEIGHT_NAMES } else { CODE_NAMES },
-    );
+    let names = if value == Value::Weight { WEIGHT_NAMES } else { CODE_NAMES };
+    // Only a column of numbers: "country" has "count" in it.
+    let named_values = take_named(&mut free, header, names, 1);
     let evident_symbols =
-        take_named(&mut free, header, SYMBOL_NAMES).or_else(|| take_wordy(&mut free, data));
+        take_named(&mut free, header, SYMBOL_NAMES, 0).or_else(|| take_wordy(&mut free, data));
     let symbols = evident_symbols.unwrap_or_else(|| free.remove(0).index);
     let mut numeric = free.iter().filter(|column| column.numbers > 0);
     let values = named_values.unwrap_or_else(|| numeric.next().unwrap_or(&free[0]).index);
@@ -99,10 +97,20 @@ pub fn choose(
 }
 
 /// Takes the column whose name comes first in `names`, unless another has that name too.
-fn take_named(free: &mut Vec<Column>, header: Option<&Row>, names: &[&str]) -> Option<usize> {
+fn take_named(
+    free: &mut Vec<Column>,
+    header: Option<&Row>,
+    names: &[&str],
+    least_numbers: usize,
+) -> Option<usize> {
     let ranked =
         |(place, column): (usize, &Column)| Some((rank(header?.cell(column.index), names)?, place));
-    let mut ranked: Vec<_> = free.iter().enumerate().filter_map(ranked).collect();
+    let mut ranked: Vec<_> = free
+        .iter()
+        .enumerate()
+        .filter(|(_, column)| column.numbers >= least_numbers)
+        .filter_map(ranked)
+        .collect();
     ranked.sort_unstable();
     let &(best, place) = ranked.first()?;
     ranked.get(1).is_none_or(|&(next, _)| next > best).then(|| free.remove(place).index)

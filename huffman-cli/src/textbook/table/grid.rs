@@ -26,7 +26,18 @@ pub fn rows(text: &str, options: &Options) -> Result<Vec<Row>, Remark> {
         _ => (None, text),
     };
     let separator = options.separator.or(declared).map_or_else(|| detect(text, options), Ok)?;
-    split(text, separator)
+    let rows = split(text, separator)?;
+    if options.columns.is_none() && separator == Separator::Spaces && is_count_of_numbers(text) {
+        let message = "ambiguous: the symbols may come first (--columns 1,2) or, as from uniq -c, second (--columns 2,1)";
+        return Err(Remark::at(1, message));
+    }
+    Ok(rows)
+}
+
+/// Whether every line is an indented number and then another, as when `uniq -c` counts numbers.
+fn is_count_of_numbers(text: &str) -> bool {
+    let two_numbers = |line: &str| line.split_whitespace().map(looks_numeric).eq([true, true]);
+    text.starts_with("  ") && text.trim().lines().all(two_numbers)
 }
 
 /// Picks the separator under which most rows have a number beside something else.

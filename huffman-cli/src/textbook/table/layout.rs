@@ -6,6 +6,9 @@ use super::{Entry, Options, Remark, Row, Value};
 
 /// How far down a header is looked for, when the rows above it hold numbers too.
 const HEADER_ROWS: usize = 12;
+/// What programs write where a number is missing.
+const NOT_NUMBERS: &[&str] =
+    &["nan", "inf", "infinity", "na", "n/a", "#n/a", "null", "none", "-", "?"];
 
 /// The symbol and the value of each row of data.
 pub fn entries(
@@ -74,46 +77,57 @@ fn upright(rows: Vec<Row>, options: &Options) -> Vec<Row> {
 
 /// How many rows of titles and headers stand before the data.
 fn preamble_length(rows: &[Row]) -> usize {
-    let names_both = |row: &Row| {
-        !row.has_number()
-            && names_a_value(row)
-            && row.filled().any(|cell| rank(cell, SYMBOL_NAMES).is_some())
-            && row.filled().count() > 1
-    };
-    let mut length =
-        rows.iter().take(HEADER_ROWS).position(names_both).map_or(0, |header| header + 1);
-    // `Exercise 3`, set apart from a table of single characters, is no symbol with a weight of 3.
-    if let [first, second, ..] = rows
-        && length == 0
-        && second.line > first.line + 1
-        && !first.filled().any(|cell| is_one_character(cell) && !looks_numeric(cell))
-        && rows[1..].iter().all(|row| is_one_character(row.cell(0)) || !row.has_number())
-        && !is_one_character(first.cell(0))
-    {
-        length = 1;
+    // Under a header that names both columns, a row without a number is faulty data.
+    if let Some(header) = rows.iter().take(HEADER_ROWS).position(names_both) {
+        return header
+            + 1
+            + rows[header + 1..].iter().take_while(|row| is_units(row) || names_both(row)).count();
     }
-    length + rows[length..].iter().take_while(|row| is_heading(row, rows.last())).count()
+    let title = usize::from(opens_with_numbered_title(rows));
+    let width = rows.last().map_or(0, |row| row.filled().count());
+    title + rows[title..].iter().take_while(|row| is_heading(row, width)).count()
 }
 
-/// `a,five` and `a,` are faulty data, to be reported; `letter,f`, `x,p` and `Exercise 3` are headings.
-fn is_heading(row: &Row, last: Option<&Row>) -> bool {
+fn names_both(row: &Row) -> bool {
+    let names_symbols = row.filled().any(|cell| rank(cell, SYMBOL_NAMES).is_some());
+    names_symbols && names_a_value(row) && !row.has_number() && row.filled().count() > 1
+}
+
+/// A row such as `,(%)` under a header.
+fn is_units(row: &Row) -> bool {
+    let is_unit =
+        |cell: &str| matches!(cell, "-" | "%") || cell.starts_with(['(', '[']) && cell.len() > 2;
+    row.filled().all(is_unit) && (row.cell(0).is_empty() || row.filled().count() > 1)
+}
+
+/// `Exercise 3`, set apart from a table of single characters, is no symbol with a weight of 3.
+fn opens_with_numbered_title(rows: &[Row]) -> bool {
+    let [first, rest @ ..] = rows else { return false };
+    rest.first().is_some_and(|second| second.line > first.line + 1)
+        && !is_one_character(first.cell(0))
+        && !looks_numeric(first.cell(0))
+        && rest.iter().all(|row| is_one_character(row.cell(0)) || !row.has_number())
+}
+
+/// `a,five` and `the,n/a` are faulty data, to be reported; `letter,n` and `x,p` are headings.
+/// `width` is the number of cells in a row of data.
+fn is_heading(row: &Row, width: usize) -> bool {
     let cells: Vec<_> = row.filled().collect();
-    let numbers = |row: &Row| row.filled().filter(|cell| looks_numeric(cell)).count();
+    let is_failed_number = |cell: &&str| {
+        cell.contains(|c: char| c.is_ascii_digit() || c == '!')
+            || NOT_NUMBERS.contains(&&*cell.to_lowercase())
+    };
     match cells[..] {
         [only] => !is_one_character(only) && !looks_numeric(only),
         // A sentence that has a number in it, split at spaces.
         _ if row.has_number() => {
-            last.is_some_and(|last| cells.len() - numbers(row) > last.filled().count().max(2))
+            cells.iter().filter(|cell| !looks_numeric(cell)).count() > width.max(2)
         }
+        _ if names_a_value(row) => true,
         [first, second] if is_one_character(first) => {
-            names_a_value(row)
-                || second.starts_with(['p', 'P', 'f'])
-                    && (second.len() == 1 || second.contains('('))
+            matches!(second.split('(').next(), Some("p" | "P" | "f"))
         }
-        _ => {
-            names_a_value(row)
-                || !cells[1..].iter().any(|cell| cell.starts_with(|c: char| c.is_ascii_digit()))
-        }
+        _ => cells.len() > width || !cells.iter().skip(1).any(is_failed_number),
     }
 }
 

@@ -71,6 +71,8 @@ fn is_comment(line: &str) -> bool {
 fn is_rule(line: &str) -> bool {
     let fence =
         line.strip_prefix("```").is_some_and(|language| language.chars().all(char::is_alphabetic));
-    let ruled = ["---", "===", "-|-", ":-", "-:"].iter().any(|stroke| line.contains(stroke));
+    let ruled = line.contains("---")
+        || line.contains("===")
+        || line.matches('|').count() > 2 && line.matches('-').count() > 1;
     fence || (ruled && line.chars().all(|c| "-=+|: \t".contains(c)))
 }
