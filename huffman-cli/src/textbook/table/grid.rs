@@ -42,9 +42,7 @@ fn is_count_of_numbers(text: &str) -> bool {
 
 /// Picks the separator under which most rows have a number beside something else.
 fn detect(text: &str, options: &Options) -> Result<Separator, Remark> {
-    let text_start = text.len() - text.trim_start().len();
-    let end = text.match_indices('\n').map(|(at, _)| at).find(|&at| at > text_start + SAMPLE_BYTES);
-    let sample = &text[..end.unwrap_or(text.len())];
+    let sample = sample(text);
     let score = |separator| {
         let rows = split(sample, separator).unwrap_or_default();
         rows.iter().filter(|row| row.cells.len() > 1 && row.has_number()).count()
@@ -63,12 +61,21 @@ fn detect(text: &str, options: &Options) -> Result<Separator, Remark> {
         if spaces > best || below_one || options.decimal == Some(DecimalMark::Comma) {
             return Ok(Separator::Spaces);
         }
-        let line = 1 + sample.lines().take_while(|line| !line.contains(',')).count();
+        let line = 1 + text.lines().take_while(|line| !line.contains(',')).count();
         let message = "ambiguous: the comma may separate columns (--separator comma) or be part of a number (--separator space)";
         return Err(Remark::at(line, message));
     }
     // Spaces also split `a, 5`, so they need a clear lead.
     Ok(if spaces >= 2 * best { Separator::Spaces } else { Separator::Byte(byte) })
+}
+
+/// The start of `text`: whole lines, unless the first is too long.
+fn sample(text: &str) -> &str {
+    let start = text.len() - text.trim_start_matches('\n').len();
+    let Some(end) = (start + SAMPLE_BYTES..text.len()).find(|&at| text.is_char_boundary(at)) else {
+        return &text[start..];
+    };
+    text[start..end].rsplit_once('\n').map_or(&text[start..end], |(lines, _)| lines)
 }
 
 fn commas_are_between_digits(text: &str) -> bool {

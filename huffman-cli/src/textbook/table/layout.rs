@@ -118,6 +118,7 @@ fn is_heading(row: &Row, width: usize) -> bool {
             || NOT_NUMBERS.contains(&&*cell.to_lowercase())
     };
     match cells[..] {
+        _ if is_units(row) => true,
         [only] => !is_one_character(only) && !looks_numeric(only),
         // A sentence that has a number in it, split at spaces.
         _ if row.has_number() => {
