@@ -49,7 +49,7 @@
 #define HUFFMAN_ERROR_ARGUMENT -1
 
 /**
- * A level, option, limit or bit order is unknown or out of range.
+ * A level, option, bit order or symbol size is unknown or out of range.
  */
 #define HUFFMAN_ERROR_OPTION -2
 
@@ -87,6 +87,56 @@
  * A bug in this library. Free the object that was in use.
  */
 #define HUFFMAN_ERROR_INTERNAL -9
+
+/**
+ * The alphabet is larger than `HUFFMAN_MAX_SYMBOLS`.
+ */
+#define HUFFMAN_ERROR_TOO_MANY_SYMBOLS -10
+
+/**
+ * The weights add up to more than `UINT64_MAX`.
+ */
+#define HUFFMAN_ERROR_WEIGHT_OVERFLOW -11
+
+/**
+ * There are more symbols than codewords within the length limit.
+ */
+#define HUFFMAN_ERROR_LIMIT_TOO_SMALL -12
+
+/**
+ * A codeword is longer than `HUFFMAN_MAX_CODE_LEN`, or has bits set beyond its length.
+ */
+#define HUFFMAN_ERROR_BAD_CODEWORD -13
+
+/**
+ * The lengths ask for more codewords than exist, or one codeword is the start of another.
+ */
+#define HUFFMAN_ERROR_NOT_A_PREFIX_CODE -14
+
+/**
+ * A symbol is listed twice, or the counts do not add up to the number of symbols.
+ */
+#define HUFFMAN_ERROR_SYMBOL_LIST -15
+
+/**
+ * A symbol has no codeword.
+ */
+#define HUFFMAN_ERROR_NO_CODE -16
+
+/**
+ * A decoded symbol does not fit in `symbol_size` bytes.
+ */
+#define HUFFMAN_ERROR_SYMBOL_TOO_WIDE -17
+
+/**
+ * The bits match no codeword.
+ */
+#define HUFFMAN_ERROR_INVALID_BITS -18
+
+/**
+ * The input is not a saved codebook.
+ */
+#define HUFFMAN_ERROR_NOT_A_CODEBOOK -19
 
 /**
  * The major version of this header. It is also the number in the soname.
@@ -192,6 +242,31 @@
 #define HUFFMAN_ELEMENT_F64 8
 
 /**
+ * The size of the largest alphabet. Symbols are numbers from 0.
+ */
+#define HUFFMAN_MAX_SYMBOLS 16777216
+
+/**
+ * The length in bits of the longest codeword.
+ */
+#define HUFFMAN_MAX_CODE_LEN 56
+
+/**
+ * Bytes fill from their top bit, as in JPEG, HPACK and fax.
+ */
+#define HUFFMAN_MSB_FIRST 0
+
+/**
+ * Bytes fill from their bottom bit, as in DEFLATE and Brotli.
+ */
+#define HUFFMAN_LSB_FIRST 1
+
+/**
+ * A prefix code, prepared for encoding and decoding. It never changes, so threads can share it.
+ */
+typedef struct huffman_codebook huffman_codebook;
+
+/**
  * Compresses whole buffers. It keeps its memory, so that later calls allocate nothing.
  */
 typedef struct huffman_compressor huffman_compressor;
@@ -264,6 +339,58 @@ typedef struct huffman_output {
     size_t pos;
 } huffman_output;
 
+/**
+ * A string of bits.
+ */
+typedef struct huffman_codeword {
+    /**
+     * The bits as a number, the first of them the most significant.
+     */
+    uint64_t bits;
+    /**
+     * How many there are. 0 stands for no codeword.
+     */
+    uint8_t length;
+} huffman_codeword;
+
+/**
+ * How far `huffman_codebook_decode_available` came.
+ */
+typedef struct huffman_decoded {
+    /**
+     * The number of symbols written.
+     */
+    size_t symbols;
+    /**
+     * The number of bits that they took.
+     */
+    uint64_t bits;
+} huffman_decoded;
+
+#if defined(HUFFMAN_CLASSIC)
+/**
+ * A node of the tutorial program's tree.
+ */
+typedef struct MinHeapNode {
+    /**
+     * A leaf's symbol, or '$' in an internal node. Only `isLeaf` tells them apart.
+     */
+    char data;
+    /**
+     * The sum of the frequencies of the leaves at or below this node.
+     */
+    unsigned int freq;
+    /**
+     * The child reached by a 0, or NULL in a leaf.
+     */
+    struct MinHeapNode *left;
+    /**
+     * The child reached by a 1, or NULL in a leaf.
+     */
+    struct MinHeapNode *right;
+} MinHeapNode;
+#endif
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -327,6 +454,21 @@ int huffman_decompress(const uint8_t *src,
  * before you allocate it.
  */
 int huffman_decompressed_size(const uint8_t *src, size_t src_len, uint64_t *size);
+
+/**
+ * A `dst_cap` that is always enough for `huffman_gzip_compress`. Saturates at `SIZE_MAX`.
+ */
+size_t huffman_gzip_compress_bound(size_t src_len);
+
+/**
+ * Compresses `src` into `dst` as a Huffman-only gzip file. Any gunzip or zlib reads it, though
+ * `huffman_decompress` does not. It allocates nothing, and takes about 20 KiB of stack.
+ */
+int huffman_gzip_compress(const uint8_t *src,
+                          size_t src_len,
+                          uint8_t *dst,
+                          size_t dst_cap,
+                          size_t *dst_len);
 
 /**
  * Creates a compressor with `option_count` options.
@@ -458,6 +600,182 @@ int huffman_stream_decompressor_reset(struct huffman_stream_decompressor *stream
  * Frees a decompressing stream.
  */
 void huffman_stream_decompressor_free(struct huffman_stream_decompressor *stream);
+
+/**
+ * Fills `lengths` with the `count` code lengths that take the fewest bits in total, among codes no
+ * longer than `limit`.
+ *
+ * A symbol of weight 0 gets length 0, meaning no codeword, and a lone symbol gets 1. Of two
+ * symbols of equal weight, the earlier never gets the longer code. A limit above
+ * `HUFFMAN_MAX_CODE_LEN` acts as that.
+ */
+int huffman_limited_lengths(const uint64_t *weights,
+                            size_t count,
+                            unsigned int limit,
+                            uint8_t *lengths);
+
+/**
+ * Creates the canonical code with the lengths that `huffman_limited_lengths` gives.
+ */
+int huffman_codebook_from_weights(const uint64_t *weights,
+                                  size_t count,
+                                  unsigned int limit,
+                                  struct huffman_codebook **codebook);
+
+/**
+ * Creates the canonical code with these lengths, as in DEFLATE and HPACK: shorter codewords come
+ * first, and equal lengths go in symbol order. Length 0 means no codeword. It may be incomplete.
+ */
+int huffman_codebook_from_lengths(const uint8_t *lengths,
+                                  size_t count,
+                                  struct huffman_codebook **codebook);
+
+/**
+ * Creates the code with `counts[i]` codewords of `i + 1` bits, dealt in order to `symbols`, as in
+ * JPEG.
+ */
+int huffman_codebook_from_counts(const uint32_t *counts,
+                                 size_t counts_len,
+                                 const uint32_t *symbols,
+                                 size_t symbols_len,
+                                 struct huffman_codebook **codebook);
+
+/**
+ * Creates the code in which symbol `i` has `codewords[i]`. The alphabet ends at the last symbol
+ * that has a codeword.
+ */
+int huffman_codebook_from_codewords(const struct huffman_codeword *codewords,
+                                    size_t count,
+                                    struct huffman_codebook **codebook);
+
+/**
+ * Creates a codebook from its saved form, which must be the whole of `src`. It need not be
+ * trusted.
+ */
+int huffman_codebook_load(const uint8_t *src, size_t src_len, struct huffman_codebook **codebook);
+
+/**
+ * The exact size in bytes of the saved form. Gives 0 for NULL.
+ */
+size_t huffman_codebook_saved_len(const struct huffman_codebook *codebook);
+
+/**
+ * Saves a codebook in a form that this and every later release loads, on any machine.
+ */
+int huffman_codebook_save(const struct huffman_codebook *codebook,
+                          uint8_t *dst,
+                          size_t dst_cap,
+                          size_t *dst_len);
+
+/**
+ * The size of the alphabet, including symbols that have no codeword. Gives 0 for NULL.
+ */
+size_t huffman_codebook_alphabet_len(const struct huffman_codebook *codebook);
+
+/**
+ * The length in bits of the longest codeword. Gives 0 if there is none, and for NULL.
+ */
+unsigned int huffman_codebook_max_length(const struct huffman_codebook *codebook);
+
+/**
+ * Looks up the codeword of a symbol, or fails with `HUFFMAN_ERROR_NO_CODE`.
+ */
+int huffman_codebook_get(const struct huffman_codebook *codebook,
+                         uint32_t symbol,
+                         struct huffman_codeword *codeword);
+
+/**
+ * Frees a codebook.
+ */
+void huffman_codebook_free(struct huffman_codebook *codebook);
+
+/**
+ * Writes the codewords of `count` symbols, with no header and no allocation.
+ *
+ * `bit_order` is `HUFFMAN_MSB_FIRST` or `HUFFMAN_LSB_FIRST`. `symbols` is an array of `uint8_t`,
+ * `uint16_t` or `uint32_t`, as a `symbol_size` of 1, 2 or 4 says. The result takes
+ * `(*dst_bits + 7) / 8` bytes, the last padded with zeros; `*dst_bits` is at most `count` times
+ * `huffman_codebook_max_length`.
+ */
+int huffman_codebook_encode(const struct huffman_codebook *codebook,
+                            int bit_order,
+                            const void *symbols,
+                            size_t symbol_size,
+                            size_t count,
+                            uint8_t *dst,
+                            size_t dst_cap,
+                            uint64_t *dst_bits);
+
+/**
+ * Reverses `huffman_codebook_encode`: reads exactly `count` symbols, and says how many bits they
+ * took. Fails with `HUFFMAN_ERROR_TRUNCATED` if `src` ends first.
+ */
+int huffman_codebook_decode(const struct huffman_codebook *codebook,
+                            int bit_order,
+                            const uint8_t *src,
+                            size_t src_len,
+                            void *symbols,
+                            size_t symbol_size,
+                            size_t count,
+                            uint64_t *bits_read);
+
+/**
+ * Decodes when the number of bits is known and the number of symbols is not.
+ *
+ * Reads the first `src_bits` bits of `src` until `symbols_cap` symbols are written or no whole
+ * codeword is left. Neither is an error: compare `decoded->bits` with `src_bits` to see what
+ * remains, which may be padding.
+ */
+int huffman_codebook_decode_available(const struct huffman_codebook *codebook,
+                                      int bit_order,
+                                      const uint8_t *src,
+                                      uint64_t src_bits,
+                                      void *symbols,
+                                      size_t symbol_size,
+                                      size_t symbols_cap,
+                                      struct huffman_decoded *decoded);
+
+#if defined(HUFFMAN_CLASSIC)
+/**
+ * Prints a line such as `f: 0` to `stdout` for each of `size` symbols, as the tutorial does.
+ *
+ * Given NULL, a size below 1 or a negative frequency, it prints only a message to `stderr`.
+ * The frequencies may add up to more than `UINT_MAX`.
+ */
+void HuffmanCodes(char *data, int *freq, int size);
+#endif
+
+#if defined(HUFFMAN_CLASSIC)
+/**
+ * Builds the tutorial's tree, from nodes that come from `malloc`. Free it with `freeHuffmanTree`.
+ *
+ * Where `HuffmanCodes` would print a message, and where the frequencies add up to more than
+ * `UINT_MAX`, it prints a message to `stderr` and returns NULL.
+ */
+struct MinHeapNode *buildHuffmanTree(char *data, int *freq, int size);
+#endif
+
+#if defined(HUFFMAN_CLASSIC)
+/**
+ * Prints a line to `stdout` for each leaf under `root`. Each code begins with the first `top`
+ * digits of `arr`. Nothing is written to `arr`, so the tree may be deeper than `arr` is long.
+ */
+void printCodes(struct MinHeapNode *root, int *arr, int top);
+#endif
+
+#if defined(HUFFMAN_CLASSIC)
+/**
+ * Gives 1 for a node without children, and 0 for any other node and for NULL.
+ */
+int isLeaf(struct MinHeapNode *root);
+#endif
+
+#if defined(HUFFMAN_CLASSIC)
+/**
+ * Frees every node of a tree of any depth. Does nothing for NULL.
+ */
+void freeHuffmanTree(struct MinHeapNode *root);
+#endif
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -2,7 +2,7 @@
 
 use crate::options::level_of;
 use crate::pointer::{answer, input, transform};
-use huffman_core::Level;
+use huffman_core::{Level, gzip};
 use std::ffi::c_int;
 
 /// A `dst_cap` that is always enough to compress `src_len` bytes, at any level.
@@ -75,4 +75,26 @@ pub unsafe extern "C" fn huffman_decompressed_size(
 ) -> c_int {
     // SAFETY: the crate's contract.
     unsafe { answer(size, || Ok(huffman_core::decompressed_size(input(src, src_len)?)?)) }
+}
+
+/// A `dst_cap` that is always enough for `huffman_gzip_compress`. Saturates at `SIZE_MAX`.
+#[unsafe(no_mangle)]
+pub extern "C" fn huffman_gzip_compress_bound(src_len: usize) -> usize {
+    gzip::compress_bound(src_len)
+}
+
+/// Compresses `src` into `dst` as a Huffman-only gzip file. Any gunzip or zlib reads it, though
+/// `huffman_decompress` does not. It allocates nothing, and takes about 20 KiB of stack.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn huffman_gzip_compress(
+    src: *const u8,
+    src_len: usize,
+    dst: *mut u8,
+    dst_cap: usize,
+    dst_len: *mut usize,
+) -> c_int {
+    // SAFETY: the crate's contract.
+    unsafe {
+        transform((src, src_len), (dst, dst_cap), dst_len, |src, dst| Ok(gzip::compress(src, dst)?))
+    }
 }

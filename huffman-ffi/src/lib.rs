@@ -25,6 +25,17 @@ mod context;
 
 mod stream;
 
+mod codebook;
+
+mod symbols;
+
+#[cfg(feature = "classic")]
+mod classic;
+
 mod pointer;
 
-pub use {buffer::*, context::*, options::*, status::*, stream::*, version::*};
+#[cfg(feature = "classic")]
+pub use classic::*;
+pub use {
+    buffer::*, codebook::*, context::*, options::*, status::*, stream::*, symbols::*, version::*,
+};

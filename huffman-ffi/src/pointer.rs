@@ -15,6 +15,7 @@ pub(crate) const INVALID: Failure = Failure(HUFFMAN_ERROR_ARGUMENT);
 /// A type of which every bit pattern is a value, so that memory with any content can hold it.
 pub(crate) trait Integer: Copy {}
 impl Integer for u8 {}
+impl Integer for u16 {}
 impl Integer for u32 {}
 
 /// The addresses of `len` elements at `start`, if such an array can exist.

@@ -1,6 +1,7 @@
 //! Status codes, and the guard that turns a failure or a panic into one.
 
 use huffman_core::Error;
+use huffman_core::code::CodeError;
 use std::ffi::{c_char, c_int};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -8,7 +9,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 pub const HUFFMAN_OK: c_int = 0;
 /// A pointer is NULL or misaligned, a length is impossible, or the input and output overlap.
 pub const HUFFMAN_ERROR_ARGUMENT: c_int = -1;
-/// A level, option, limit or bit order is unknown or out of range.
+/// A level, option, bit order or symbol size is unknown or out of range.
 pub const HUFFMAN_ERROR_OPTION: c_int = -2;
 /// An allocation failed.
 pub const HUFFMAN_ERROR_OUT_OF_MEMORY: c_int = -3;
@@ -24,6 +25,26 @@ pub const HUFFMAN_ERROR_TRUNCATED: c_int = -7;
 pub const HUFFMAN_ERROR_DAMAGED: c_int = -8;
 /// A bug in this library. Free the object that was in use.
 pub const HUFFMAN_ERROR_INTERNAL: c_int = -9;
+/// The alphabet is larger than `HUFFMAN_MAX_SYMBOLS`.
+pub const HUFFMAN_ERROR_TOO_MANY_SYMBOLS: c_int = -10;
+/// The weights add up to more than `UINT64_MAX`.
+pub const HUFFMAN_ERROR_WEIGHT_OVERFLOW: c_int = -11;
+/// There are more symbols than codewords within the length limit.
+pub const HUFFMAN_ERROR_LIMIT_TOO_SMALL: c_int = -12;
+/// A codeword is longer than `HUFFMAN_MAX_CODE_LEN`, or has bits set beyond its length.
+pub const HUFFMAN_ERROR_BAD_CODEWORD: c_int = -13;
+/// The lengths ask for more codewords than exist, or one codeword is the start of another.
+pub const HUFFMAN_ERROR_NOT_A_PREFIX_CODE: c_int = -14;
+/// A symbol is listed twice, or the counts do not add up to the number of symbols.
+pub const HUFFMAN_ERROR_SYMBOL_LIST: c_int = -15;
+/// A symbol has no codeword.
+pub const HUFFMAN_ERROR_NO_CODE: c_int = -16;
+/// A decoded symbol does not fit in `symbol_size` bytes.
+pub const HUFFMAN_ERROR_SYMBOL_TOO_WIDE: c_int = -17;
+/// The bits match no codeword.
+pub const HUFFMAN_ERROR_INVALID_BITS: c_int = -18;
+/// The input is not a saved codebook.
+pub const HUFFMAN_ERROR_NOT_A_CODEBOOK: c_int = -19;
 
 /// Describes a status, in a static string. Any number may be given; the result is never NULL.
 #[unsafe(no_mangle)]
@@ -39,6 +60,16 @@ pub extern "C" fn huffman_strerror(status: c_int) -> *const c_char {
         HUFFMAN_ERROR_TRUNCATED => c"the input is truncated",
         HUFFMAN_ERROR_DAMAGED => c"the input is damaged",
         HUFFMAN_ERROR_INTERNAL => c"internal error in libhuffman",
+        HUFFMAN_ERROR_TOO_MANY_SYMBOLS => c"the alphabet has too many symbols",
+        HUFFMAN_ERROR_WEIGHT_OVERFLOW => c"the sum of the weights does not fit in 64 bits",
+        HUFFMAN_ERROR_LIMIT_TOO_SMALL => c"the length limit is too small for so many symbols",
+        HUFFMAN_ERROR_BAD_CODEWORD => c"a codeword is too long, or has bits beyond its length",
+        HUFFMAN_ERROR_NOT_A_PREFIX_CODE => c"the lengths or codewords do not form a prefix code",
+        HUFFMAN_ERROR_SYMBOL_LIST => c"the symbols repeat, or disagree with the counts",
+        HUFFMAN_ERROR_NO_CODE => c"a symbol has no codeword",
+        HUFFMAN_ERROR_SYMBOL_TOO_WIDE => c"a symbol does not fit the output type",
+        HUFFMAN_ERROR_INVALID_BITS => c"the bits match no codeword",
+        HUFFMAN_ERROR_NOT_A_CODEBOOK => c"not a saved codebook",
         _ => c"unknown status",
     };
     text.as_ptr()
@@ -62,6 +93,37 @@ impl From<Error> for Failure {
             _ => HUFFMAN_ERROR_INTERNAL,
         })
     }
+}
+
+impl From<CodeError> for Failure {
+    fn from(error: CodeError) -> Self {
+        use CodeError::*;
+        Self(match error {
+            TooManySymbols => HUFFMAN_ERROR_TOO_MANY_SYMBOLS,
+            WeightOverflow => HUFFMAN_ERROR_WEIGHT_OVERFLOW,
+            LimitTooSmall { .. } => HUFFMAN_ERROR_LIMIT_TOO_SMALL,
+            TooLong | BadCodeword => HUFFMAN_ERROR_BAD_CODEWORD,
+            Overfull { .. } | Clash { .. } => HUFFMAN_ERROR_NOT_A_PREFIX_CODE,
+            DuplicateSymbol { .. } | CountMismatch { .. } => HUFFMAN_ERROR_SYMBOL_LIST,
+            NoCode { .. } => HUFFMAN_ERROR_NO_CODE,
+            SymbolTooWide { .. } => HUFFMAN_ERROR_SYMBOL_TOO_WIDE,
+            InvalidBits { .. } => HUFFMAN_ERROR_INVALID_BITS,
+            OutOfBits { .. } | Truncated => HUFFMAN_ERROR_TRUNCATED,
+            OutputFull => HUFFMAN_ERROR_OUTPUT_TOO_SMALL,
+            NotACodebook => HUFFMAN_ERROR_NOT_A_CODEBOOK,
+            NewerVersion => HUFFMAN_ERROR_NEWER_VERSION,
+            Corrupt { .. } => HUFFMAN_ERROR_DAMAGED,
+            OutOfMemory => HUFFMAN_ERROR_OUT_OF_MEMORY,
+            _ => HUFFMAN_ERROR_INTERNAL,
+        })
+    }
+}
+
+/// An empty vector with room for `len` items. `Vec::with_capacity` would abort on failure.
+pub(crate) fn reserved<T>(len: usize) -> std::result::Result<Vec<T>, CodeError> {
+    let mut items = Vec::new();
+    items.try_reserve_exact(len).map_err(|_| CodeError::OutOfMemory)?;
+    Ok(items)
 }
 
 /// Runs the body of an entry point, and lets no panic out.

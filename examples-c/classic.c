@@ -1,0 +1,12 @@
+/* The tutorial program's driver. Everything else comes from the library. */
+
+#include <huffman.h>
+
+int main(void)
+{
+    char symbols[] = {'a', 'b', 'c', 'd', 'e', 'f'};
+    int frequencies[] = {5, 9, 12, 13, 16, 45};
+
+    HuffmanCodes(symbols, frequencies, (int)sizeof symbols);
+    return 0;
+}
