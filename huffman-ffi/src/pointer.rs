@@ -41,10 +41,21 @@ pub(crate) unsafe fn output<'a, T: Integer>(dst: *mut T, cap: usize) -> Result<&
     if extent(dst, cap)?.is_empty() {
         return Ok(&mut []);
     }
-    // A slice must not cover uninitialised memory, yet clearing `dst` would take time in proportion
-    // to its capacity, however little is written. The compiler has to assume that this empty block
-    // stores to the array, so afterwards every element has some fixed value, even if C and Rust are
-    // optimised together. Which value does not matter: the core writes each before it reads it.
+    // SAFETY: the pointer is aligned and not null, the size is in range, and the caller vouches.
+    unsafe {
+        settle(dst, cap);
+        Ok(slice::from_raw_parts_mut(dst, cap))
+    }
+}
+
+/// Gives each element of an array some fixed value, at no cost where there is inline assembly.
+///
+/// A slice must not cover uninitialised memory, yet clearing `dst` would take time in proportion to
+/// its capacity, however little is written. The compiler has to assume that an empty `asm!` block
+/// stores to the array, even if C and Rust are optimised together. Which values it leaves does not
+/// matter: the core writes each element before it reads it.
+#[allow(unreachable_code, unused_variables, reason = "each target takes one of the two ways")]
+unsafe fn settle<T: Integer>(dst: *mut T, cap: usize) {
     #[cfg(any(
         target_arch = "x86",
         target_arch = "x86_64",
@@ -56,25 +67,9 @@ pub(crate) unsafe fn output<'a, T: Integer>(dst: *mut T, cap: usize) -> Result<&
         target_arch = "s390x",
     ))]
     // SAFETY: the block holds no instruction.
-    unsafe {
-        std::arch::asm!("/* {0} */", in(reg) dst, options(nostack, preserves_flags));
-    }
-    #[cfg(not(any(
-        target_arch = "x86",
-        target_arch = "x86_64",
-        target_arch = "arm",
-        target_arch = "aarch64",
-        target_arch = "riscv32",
-        target_arch = "riscv64",
-        target_arch = "loongarch64",
-        target_arch = "s390x",
-    )))]
-    // SAFETY: as for the slice below. Without stable inline assembly, the array has to be cleared.
-    unsafe {
-        dst.write_bytes(0, cap);
-    }
-    // SAFETY: the pointer is aligned and not null, the size is in range, and the caller vouches.
-    Ok(unsafe { slice::from_raw_parts_mut(dst, cap) })
+    return unsafe { std::arch::asm!("/* {0} */", in(reg) dst, options(nostack, preserves_flags)) };
+    // SAFETY: the caller vouches for the array.
+    unsafe { dst.write_bytes(0, cap) }
 }
 
 /// An array to read and an array to write, if they do not overlap.
@@ -128,7 +123,12 @@ pub(crate) unsafe fn transform<S, D: Integer, N: Default>(
 }
 
 /// Runs a constructor. The object goes to the heap and its address to `out`, or else NULL does.
-pub(crate) unsafe fn create<T>(out: *mut *mut T, build: impl FnOnce() -> Result<T>) -> c_int {
+///
+/// The bounds on `T` are the header's promise about threads.
+pub(crate) unsafe fn create<T: Send + Sync>(
+    out: *mut *mut T,
+    build: impl FnOnce() -> Result<T>,
+) -> c_int {
     const { assert!(size_of::<T>() > 0) };
     let boxed = || {
         let object = build()?;
