@@ -28,6 +28,7 @@ mod bulk;
 mod burst;
 mod decoder;
 mod reader;
+mod saved;
 mod writer;
 
 pub use decoder::{Decoder, TableSize};

@@ -22,7 +22,6 @@ mod codeword;
 mod error;
 mod lengths;
 mod package_merge;
-mod saved;
 
 pub use codebook::Codebook;
 pub use codeword::Codeword;

@@ -90,7 +90,7 @@ impl<'a, S> Tree<'a, S> {
     }
 
     /// Builds a tree from ascending weights with two queues, in O(n) time. Ties go to the leaf, which
-    /// gives the shallowest optimal tree, and not always the one that [`new`](Self::new) gives.
+    /// gives the shallowest optimal tree, and not always the one that the heap gives.
     ///
     /// ```
     /// # use huffman_core::tree::Tree;

@@ -6,13 +6,16 @@
 //! reports errors.
 
 use super::burst::{self, Burst};
+use super::decoder::Lookup;
 use super::{BitReader, Decoder, Symbol};
 use crate::code::{CodeError, MAX_CODE_LEN};
 
 const ROUND_BITS: u32 = MAX_CODE_LEN as u32;
 const BURSTS_PER_ROUND: u32 = ROUND_BITS / burst::BITS as u32;
+/// A burst stores a word's worth of symbols, and advances by no more than that.
+const BURST_ROUND_ROOM: usize = BURSTS_PER_ROUND as usize * 8;
 /// Few enough that a round seldom runs out of bits, which would cost a mispredicted branch.
-const SINGLES_PER_ROUND: u32 = 4;
+const SINGLES_PER_ROUND: usize = 4;
 
 impl BitReader<'_> {
     /// Fills `symbols` from the stream, several times faster than one by one.
@@ -49,12 +52,13 @@ impl BitReader<'_> {
     ) -> Result<usize, CodeError> {
         let mut done = 0;
         loop {
-            done += match decoder.bursts() {
-                Some(table) if symbols.len() - done >= 8 => {
-                    self.read_bursts(table, &mut symbols[done..])
-                }
-                _ => self.read_singles(decoder, &mut symbols[done..]),
-            };
+            if let Some(table) = decoder.bursts() {
+                done += self.read_bursts(table, &mut symbols[done..]);
+            }
+            // With bursts, singles only finish off what leaves no room for one.
+            if decoder.bursts().is_none() || symbols.len() - done < 8 {
+                done += self.read_singles(decoder.lookup(), &mut symbols[done..]);
+            }
             let Some(slot) = symbols.get_mut(done) else { return Ok(done) };
             let start = self.position;
             let symbol = match self.read_symbol(decoder) {
@@ -71,64 +75,88 @@ impl BitReader<'_> {
     }
 
     /// Reads until a codeword is not in the table, or either end is near.
-    #[inline]
+    #[inline(never)]
     fn read_bursts<S: Symbol>(&mut self, table: &burst::Table, symbols: &mut [S]) -> usize {
-        let (mut position, mut done) = (self.position, 0);
-        let mut window = self.window(position);
-        let last_slot = symbols.len() - 8;
-        let mut stuck = false;
-        while !stuck {
-            let next = self.window(position + u64::from(ROUND_BITS));
-            let (mut used, mut filled) = (0, done);
-            for _ in 0..BURSTS_PER_ROUND {
-                if filled > last_slot {
-                    stuck = true;
-                    break;
-                }
-                // An empty burst consumes nothing, so it repeats harmlessly to the end of the round.
-                let burst = Burst(table[(window >> (64 - burst::BITS)) as usize]);
-                symbols[filled..filled + 8].copy_from_slice(&burst.symbols().map(S::from));
-                window = window.wrapping_shl(burst.0 as u32);
-                used += burst.length();
-                filled += burst.count();
-                stuck = burst.0 == 0;
-            }
-            if position + u64::from(used) > self.end {
-                break;
-            }
-            (position, done) = (position + u64::from(used), filled);
-            window |= next >> (ROUND_BITS - used);
-        }
-        self.position = position;
-        done
+        self.run_rounds::<S, BURST_ROUND_ROOM>(symbols, table)
     }
 
-    /// Reads until a codeword needs a search or is in error, or either end is near.
-    #[inline]
-    fn read_singles<S: Symbol>(&mut self, decoder: &Decoder<'_>, symbols: &mut [S]) -> usize {
-        let lookup = decoder.lookup();
-        let (mut position, mut done) = (self.position, 0);
+    /// Reads until a codeword needs a search or is in error.
+    #[inline(never)]
+    fn read_singles<S: Symbol>(&mut self, lookup: Lookup<'_>, symbols: &mut [S]) -> usize {
+        match lookup.widest() {
+            Some(widest) => self.run_rounds::<S, SINGLES_PER_ROUND>(symbols, widest),
+            None => self.run_rounds::<S, SINGLES_PER_ROUND>(symbols, lookup),
+        }
+    }
+
+    /// Runs rounds while they make progress. `ROOM` is the most symbols that one may store.
+    #[inline(always)]
+    fn run_rounds<S: Symbol, const ROOM: usize>(
+        &mut self,
+        symbols: &mut [S],
+        table: impl Round,
+    ) -> usize {
+        let (total, mut rest) = (symbols.len(), symbols);
+        let mut position = self.position;
         let mut window = self.window(position);
-        loop {
-            let next = self.window(position + u64::from(ROUND_BITS));
-            let budget = (self.end - position).min(ROUND_BITS.into()) as u32;
-            let mut left = budget;
-            for _ in 0..SINGLES_PER_ROUND {
-                let Some(slot) = symbols.get_mut(done) else { break };
-                let Some((symbol, length)) = lookup.find(window, left) else { break };
-                let Ok(symbol) = S::try_from(symbol) else { break };
-                *slot = symbol;
-                window <<= length;
-                left -= u32::from(length);
-                done += 1;
-            }
-            let used = budget - left;
-            position += u64::from(used);
-            if used == 0 || done == symbols.len() {
-                self.position = position;
-                return done;
-            }
+
+        // Away from both ends, the sizes are constants and the round's checks on them vanish.
+        while let Some(room) = rest.first_chunk_mut::<ROOM>()
+            && self.end - position >= ROUND_BITS.into()
+            && let Some(next) = self.whole_window(position + u64::from(ROUND_BITS))
+            && let (count @ 1.., used) = table.round(&mut window, ROUND_BITS, room)
+        {
+            (rest, position) = (&mut rest[count..], position + u64::from(used));
             window |= next >> (ROUND_BITS - used);
         }
+        while let budget @ 1.. = (self.end - position).min(ROUND_BITS.into()) as u32
+            && let (count @ 1.., used) = table.round(&mut self.window(position), budget, rest)
+        {
+            (rest, position) = (&mut rest[count..], position + u64::from(used));
+        }
+        self.position = position;
+        total - rest.len()
+    }
+}
+
+trait Round: Copy {
+    /// Decodes a few symbols from at most `budget` bits, and shifts those out of `window`. Returns the
+    /// numbers of symbols and of bits.
+    fn round<S: Symbol>(self, window: &mut u64, budget: u32, symbols: &mut [S]) -> (usize, u32);
+}
+
+impl Round for &burst::Table {
+    #[inline(always)]
+    fn round<S: Symbol>(self, window: &mut u64, budget: u32, symbols: &mut [S]) -> (usize, u32) {
+        let (mut count, mut used) = (0, 0);
+        // An empty burst consumes nothing, so it repeats harmlessly to the end of the round.
+        for _ in 0..BURSTS_PER_ROUND {
+            let Some(slots) = symbols.get_mut(count..count + 8) else { break };
+            let burst = Burst(self[(*window >> (64 - burst::BITS)) as usize]);
+            if budget < ROUND_BITS && used + burst.length() > budget {
+                break;
+            }
+            slots.copy_from_slice(&burst.symbols().map(S::from));
+            *window = window.wrapping_shl(burst.length());
+            (count, used) = (count + burst.count(), used + burst.length());
+        }
+        (count, used)
+    }
+}
+
+impl Round for Lookup<'_> {
+    #[inline(always)]
+    fn round<S: Symbol>(self, window: &mut u64, budget: u32, symbols: &mut [S]) -> (usize, u32) {
+        let (mut count, mut left) = (0, budget);
+        while count < SINGLES_PER_ROUND
+            && let Some(slot) = symbols.get_mut(count)
+            && let Some((symbol, length)) = self.find(*window, left)
+            && let Ok(symbol) = S::try_from(symbol)
+        {
+            *slot = symbol;
+            *window <<= length;
+            (count, left) = (count + 1, left - u32::from(length));
+        }
+        (count, budget - left)
     }
 }

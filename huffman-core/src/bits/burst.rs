@@ -31,7 +31,7 @@ impl Burst {
 
     #[inline(always)]
     pub(super) fn count(self) -> usize {
-        ((self.0 >> 8) as u8).into()
+        (self.0 >> 8) as usize % 8
     }
 
     /// The symbols, padded with zeros.

@@ -29,7 +29,7 @@ impl TableSize {
         match self {
             Self::Small => 8,
             Self::Fast if self.has_bursts(symbols) => 10,
-            Self::Fast => 12,
+            Self::Fast => MAX_INDEX_BITS,
         }
     }
 
@@ -38,6 +38,8 @@ impl TableSize {
         matches!(self, Self::Fast) && symbols <= 320
     }
 }
+
+const MAX_INDEX_BITS: u8 = 12;
 
 /// In the low byte of an entry, marks a run to search. The rest of that byte is the logarithm of
 /// the run's size, rounded up, and the upper bytes are the rank at which it starts. Without the mark
@@ -168,6 +170,14 @@ pub(super) struct Lookup<'d> {
 }
 
 impl Lookup<'_> {
+    /// The same, if it has the widest index, with that width as a constant: a loop over it then needs
+    /// no variable shift and no bounds check.
+    #[inline(always)]
+    pub(super) fn widest(self) -> Option<Self> {
+        let entries = self.entries.get(..1 << MAX_INDEX_BITS)?;
+        Some(Self { entries, shift: 64 - u32::from(MAX_INDEX_BITS), ..self })
+    }
+
     #[inline(always)]
     fn entry(self, window: u64) -> u32 {
         self.entries[(window >> self.shift) as usize]
@@ -189,21 +199,26 @@ impl Lookup<'_> {
 
 fn fill_entries(entries: &mut [u32], index_bits: u8, codewords: &[u64]) {
     let index_of = |code: u64| (code >> (64 - index_bits)) as usize;
-    let mut rank = 0u32;
-    for run in codewords.chunk_by(|&a, &b| index_of(a) == index_of(b)) {
-        let (first, index) = (Codeword(run[0]), index_of(run[0]));
+    let mut rank = 0;
+    while let Some(&first) = codewords.get(rank) {
+        let (first, index) = (Codeword(first), index_of(first));
         let length = first.length();
-        let direct = rank.wrapping_sub(first.bits() as u32) << 8 | u32::from(length);
+        let direct = (rank as u32).wrapping_sub(first.bits() as u32) << 8 | u32::from(length);
         if length <= index_bits {
             entries[index..][..1 << (index_bits - length)].fill(direct);
-        } else if run.len() as u64 == 1 << (length - index_bits)
-            && run.iter().all(|&code| Codeword(code).length() == length)
-        {
-            entries[index] = direct;
-        } else {
-            entries[index] = rank << 8 | u32::from(SEARCH) | run.len().next_power_of_two().ilog2();
+            rank += 1;
+            continue;
         }
-        rank += run.len() as u32;
+        let run = codewords[rank..].iter().take_while(|&&code| index_of(code) == index);
+        let (count, same_length) = run.fold((0usize, true), |(count, same), &code| {
+            (count + 1, same & (Codeword(code).length() == length))
+        });
+        entries[index] = if same_length && count as u64 == 1 << (length - index_bits) {
+            direct
+        } else {
+            (rank as u32) << 8 | u32::from(SEARCH) | count.next_power_of_two().ilog2()
+        };
+        rank += count;
     }
 }
 

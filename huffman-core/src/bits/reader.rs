@@ -28,7 +28,7 @@ use crate::code::{CodeError, MAX_CODE_LEN};
 pub struct BitReader<'a> {
     bytes: &'a [u8],
     order: BitOrder,
-    /// The last seven bytes, or all if there are fewer, at the bottom of a word.
+    /// The last eight bytes, or all if there are fewer, at the bottom of a word.
     tail: u64,
     /// In bits. It never passes `end`.
     pub(super) position: u64,
@@ -112,12 +112,18 @@ impl<'a> BitReader<'a> {
     /// At least 57 bits from `position` on, at the top of a word, then zeros. Past the slice, zeros.
     #[inline(always)]
     pub(super) fn window(&self, position: u64) -> u64 {
+        self.whole_window(position).unwrap_or_else(|| {
+            let left = (self.bytes.len() as u64 * 8).saturating_sub(position);
+            self.tail << 1 << (63 - left)
+        })
+    }
+
+    /// The same, if a whole word is left in the slice.
+    #[inline(always)]
+    pub(super) fn whole_window(&self, position: u64) -> Option<u64> {
         let at = (position / 8) as usize;
-        if let Some(bytes) = self.bytes.get(at..).and_then(<[u8]>::first_chunk) {
-            return self.order.load(*bytes) << (position % 8);
-        }
-        let left = (self.bytes.len() as u64 * 8).saturating_sub(position);
-        self.tail << 1 << (63 - left)
+        let bytes = self.bytes.get(at..at + 8)?.first_chunk()?;
+        Some(self.order.load(*bytes) << (position % 8))
     }
 }
 

@@ -63,12 +63,13 @@ impl Cursor {
         bytes: &mut [u8],
         order: BitOrder,
     ) -> Option<()> {
-        let (mut bits, mut length) = (0, 0);
-        for &symbol in group {
+        let (mut bits, mut sum) = (0u64, 0u64);
+        for &symbol in group.iter().rev() {
             let code = *codewords.get(symbol.into() as usize)?;
-            bits |= code.wrapping_shr(length);
-            length += u32::from(Codeword(code).length());
+            bits = code | bits.wrapping_shr(code as u32);
+            sum = sum.wrapping_add(code);
         }
+        let length = u32::from(Codeword(sum).length());
         let slot = bytes.get_mut(self.at..self.at + 8)?;
         // The length bytes were shifted in too, but only ever into the low byte.
         let bits = Codeword(bits).aligned();
@@ -136,12 +137,22 @@ impl<'a> BitWriter<'a> {
 
     /// Writes until a group does not suit [`Cursor::write_group`]. Returns the symbols from there on.
     #[inline(always)]
-    fn write_groups<'s, S: Symbol>(
+    fn write_groups<'s, S: Symbol>(&mut self, book: &Codebook<'_>, symbols: &'s [S]) -> &'s [S] {
+        // A copy of the loop for each order.
+        match self.order {
+            BitOrder::MsbFirst => self.write_groups_in(BitOrder::MsbFirst, book, symbols),
+            BitOrder::LsbFirst => self.write_groups_in(BitOrder::LsbFirst, book, symbols),
+        }
+    }
+
+    #[inline(always)]
+    fn write_groups_in<'s, S: Symbol>(
         &mut self,
+        order: BitOrder,
         book: &Codebook<'_>,
         mut symbols: &'s [S],
     ) -> &'s [S] {
-        let (mut cursor, order) = (self.cursor, self.order);
+        let mut cursor = self.cursor;
         let (bytes, codewords) = (&mut *self.bytes, &*book.codewords);
         while let Some((group, after)) = symbols.split_first_chunk::<GROUP>()
             && cursor.write_group(group, codewords, bytes, order).is_some()
@@ -187,6 +198,8 @@ impl<'a> BitWriter<'a> {
 
 /// The number of codewords stored at once.
 const GROUP: usize = 4;
+const _: () =
+    assert!(GROUP as u64 * Codebook::NO_CODE < 256, "a group's lengths are added in a byte");
 
 impl Codebook<'_> {
     /// The number of bits that these symbols take.

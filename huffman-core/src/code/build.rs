@@ -118,7 +118,7 @@ impl<'a> Codebook<'a> {
     }
 
     /// `lengths` yields a length for each symbol of the alphabet.
-    pub(super) fn canonical(
+    pub(crate) fn canonical(
         alphabet: usize,
         lengths: impl Iterator<Item = u8> + Clone,
         mut arena: Arena<'a>,

@@ -19,7 +19,7 @@ pub struct Codebook<'a> {
 
 impl Codebook<'_> {
     /// Stands for the codeword of a symbol that has none. Its length byte exceeds any real one.
-    pub(crate) const NO_CODE: u64 = 0xff;
+    pub(crate) const NO_CODE: u64 = super::MAX_CODE_LEN as u64 + 1;
 
     /// The workspace that suits every `_in` constructor for an alphabet of this size, in `u64`s.
     pub const fn workspace_len(symbols: usize) -> usize {

@@ -31,12 +31,11 @@ unsafe impl GlobalAlloc for Watched {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         let seen = Allocations { count: SEEN.get().count + 1, ..SEEN.get() };
         SEEN.set(seen);
-        // SAFETY: the caller's promises are the ones that `System` asks for.
         if seen.count == seen.failing {
-            std::ptr::null_mut()
-        } else {
-            unsafe { System.alloc(layout) }
+            return std::ptr::null_mut();
         }
+        // SAFETY: the caller's promises are the ones that `System` asks for.
+        unsafe { System.alloc(layout) }
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {

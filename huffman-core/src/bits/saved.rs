@@ -1,8 +1,9 @@
-//! The saved form of a codebook, which `docs/format-codebook.md` specifies.
+//! The saved form of a codebook, which `docs/format-codebook.md` specifies. It lives here
+//! because it is written and read as a bit stream.
 
-use super::arena::Arena;
-use super::{CodeError, Codebook, Codeword, MAX_CODE_LEN, check_alphabet};
-use crate::bits::{BitOrder, BitReader, BitWriter};
+use super::{BitOrder, BitReader, BitWriter};
+use crate::code::arena::Arena;
+use crate::code::{CodeError, Codebook, Codeword, MAX_CODE_LEN, check_alphabet};
 
 const MAGIC: [u8; 4] = *b"\x89HCB";
 const VERSION: u8 = 1;
@@ -34,7 +35,7 @@ impl<'a> Codebook<'a> {
     /// ```
     #[cfg(feature = "alloc")]
     pub fn save(&self) -> Result<alloc::vec::Vec<u8>, CodeError> {
-        let mut bytes = super::arena::filled_vec(self.saved_len(), 0)?;
+        let mut bytes = crate::code::arena::filled_vec(self.saved_len(), 0)?;
         self.save_into(&mut bytes)?;
         Ok(bytes)
     }
