@@ -1,7 +1,16 @@
 //! One block: choose its coding, write it, read it.
+//!
+//! A coding is a tree of *nodes*. Each stands for a string of bytes whose length its parent knows,
+//! and begins with a [`Tag`](node::Tag) that says how it gives them. `docs/format.md` has every field.
 
-use crate::simd::Cpu;
-use crate::{Damage, Options};
+mod arena;
+mod decode;
+mod encode;
+mod node;
+
+pub(crate) use decode::{Fault, decode, scratch_len as decode_scratch_len};
+pub(crate) use encode::{encode, scratch_len as encode_scratch_len};
+pub(crate) use node::field_len;
 
 /// How a block is coded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -23,38 +32,21 @@ pub enum BlockKind {
 
 impl BlockKind {
     /// The kind of a block whose coding begins with `tag`.
+    #[cfg(feature = "std")]
     pub(crate) fn of(tag: u8) -> Option<Self> {
-        (tag == 0).then_some(Self::Stored)
+        use node::Tag;
+        Some(match Tag::from_byte(tag)? {
+            Tag::Stored => Self::Stored,
+            Tag::Run => Self::Run,
+            Tag::BitStream { .. } => Self::BitStream,
+            Tag::Branch { .. } | Tag::Group { .. } => Self::Pivot,
+            Tag::Planes => Self::Planes,
+            Tag::Parts => Self::Parts,
+        })
     }
 }
 
-pub(crate) enum Fault {
-    Damaged(Damage),
-    Reserved,
-}
-
-pub(crate) const fn field_len(max: usize) -> usize {
-    (max | 1).ilog2() as usize / 8 + 1
-}
+/// No coding is longer than a stored one.
 pub(crate) const fn max_coded_len(len: usize) -> usize {
-    len + 1
-}
-pub(crate) const fn encode_scratch_len(len: usize, _: Options) -> usize {
-    len
-}
-pub(crate) const fn decode_scratch_len(len: usize) -> usize {
-    len
-}
-pub(crate) fn encode(_: Cpu, _: Options, content: &[u8], out: &mut [u8], _: &mut [u8]) -> usize {
-    out[0] = 0;
-    out[1..=content.len()].copy_from_slice(content);
-    content.len() + 1
-}
-pub(crate) fn decode(_: Cpu, coding: &[u8], out: &mut [u8], _: &mut [u8]) -> Result<(), Fault> {
-    match coding {
-        [0, rest @ ..] if rest.len() == out.len() => out.copy_from_slice(rest),
-        [0, ..] => return Err(Fault::Damaged(Damage::Length)),
-        _ => return Err(Fault::Reserved),
-    }
-    Ok(())
+    1 + len
 }

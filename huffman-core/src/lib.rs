@@ -11,10 +11,15 @@ mod block;
 mod error;
 mod frame;
 pub mod gzip;
+mod histogram;
+#[cfg(feature = "unstable-internals")]
+#[doc(hidden)]
+pub mod internals;
 #[cfg(feature = "std")]
 pub mod io;
 mod options;
 mod simd;
+mod table;
 
 pub use block::BlockKind;
 pub use error::{Damage, Error};

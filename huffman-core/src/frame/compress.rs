@@ -66,7 +66,7 @@ impl<'w> Compressor<'w> {
         Self { coder: BlockCoder { options, cpu: Cpu::detect(), scratch }, staging }
     }
 
-    #[cfg(any(test, feature = "unstable-internals"))]
+    #[cfg(feature = "unstable-internals")]
     pub(crate) fn on(mut self, cpu: Cpu) -> Self {
         self.coder.cpu = cpu;
         self

@@ -59,7 +59,7 @@ impl<'w> Decompressor<'w> {
         Self { cpu: Cpu::detect(), scratch: Buffer::Lent(workspace) }
     }
 
-    #[cfg(any(test, feature = "unstable-internals"))]
+    #[cfg(feature = "unstable-internals")]
     pub(crate) fn on(self, cpu: Cpu) -> Self {
         Self { cpu, ..self }
     }

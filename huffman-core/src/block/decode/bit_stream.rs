@@ -1,0 +1,138 @@
+//! Reads an ordinary bit stream through a table that is indexed by the next bits.
+//!
+//! A symbol's length must be known before the next symbol can start, so one stream leaves most of
+//! a CPU idle. Longer nodes have four, which are decoded in step.
+
+use super::source::{Source, ends_at, window};
+use crate::Damage;
+use crate::block::node::{LENGTH_BITS, max_code_len, stream_count};
+use crate::simd::Cpu;
+
+/// Entries in the table for a node of `len` bytes. Each is a symbol above its code's length.
+pub(super) const fn table_len(len: usize) -> usize {
+    1 << max_code_len(len)
+}
+
+#[inline(never)]
+pub(super) fn read(
+    cpu: Cpu,
+    source: &mut Source<'_>,
+    gap_bits: u8,
+    table: &mut [u16],
+    output: &mut [u8],
+) -> Result<(), Damage> {
+    let len = output.len();
+    let table = &mut table[..table_len(len)];
+    read_table(source, gap_bits, table)?;
+
+    // Stream `k` is `bytes[bounds[k]..bounds[k + 1]]`.
+    let streams = stream_count(len);
+    let mut bounds = [0; 5];
+    for k in 0..streams {
+        bounds[k + 1] = bounds[k] + source.field(len)?;
+    }
+    let bytes = source.take(bounds[streams])?;
+
+    let mut positions = [0, 1, 2, 3].map(|k| 8 * bounds[k]);
+    let mut done = 0;
+    if streams == 4 {
+        done = cpu.accelerate(
+            #[inline(always)]
+            || match table.first_chunk::<2048>() {
+                Some(table) => read_in_step(table, bytes, &mut positions, output),
+                None => {
+                    read_in_step(&table.as_chunks::<1024>().0[0], bytes, &mut positions, output)
+                }
+            },
+        );
+    }
+    for (k, share) in output.chunks_mut(len.div_ceil(streams)).enumerate() {
+        let position = read_one(table, bytes, positions[k], &mut share[done..]);
+        if !ends_at(&bytes[..bounds[k + 1]], position) {
+            return Err(Damage::Bits);
+        }
+    }
+    Ok(())
+}
+
+/// The code is canonical, and must be complete: then every entry of the table gets filled.
+#[inline(never)]
+fn read_table(source: &mut Source<'_>, gap_bits: u8, table: &mut [u16]) -> Result<(), Damage> {
+    let mut symbols = [0; 256];
+    let symbols = source.symbol_set(gap_bits, &mut symbols)?;
+    let packed = source.take(symbols.len().div_ceil(2))?;
+    let lengths = (0..symbols.len()).map(|i| packed[i / 2] << (i % 2 * 4) >> LENGTH_BITS);
+
+    let mut starts = [0_u32; 1 << LENGTH_BITS];
+    for length in lengths.clone() {
+        let entries = table.len() >> length;
+        if length == 0 || entries == 0 {
+            return Err(Damage::Table);
+        }
+        starts[usize::from(length)] += entries as u32;
+    }
+    let total =
+        starts.iter_mut().fold(0, |start, entries| start + core::mem::replace(entries, start));
+    if total as usize != table.len() || !ends_at(packed, symbols.len() * usize::from(LENGTH_BITS)) {
+        return Err(Damage::Table);
+    }
+    for (&symbol, length) in symbols.iter().zip(lengths) {
+        let (start, entries) = (&mut starts[usize::from(length)], table.len() >> length);
+        table[*start as usize..][..entries].fill(u16::from_le_bytes([length, symbol]));
+        *start += entries as u32;
+    }
+    Ok(())
+}
+
+/// Codewords that one [`window`] is sure to hold.
+const BURST: usize = 5;
+const _: () = assert!(BURST * max_code_len(usize::MAX) as usize <= 57);
+
+/// Decodes the start of each quarter of `output`, and returns how many bytes of each that was.
+#[inline(always)]
+fn read_in_step<const ENTRIES: usize>(
+    table: &[u16; ENTRIES],
+    bytes: &[u8],
+    positions: &mut [usize; 4],
+    output: &mut [u8],
+) -> usize {
+    let share = output.len().div_ceil(4);
+    let (front, back) = output.split_at_mut(2 * share);
+    let ((a, b), (c, d)) = (front.split_at_mut(share), back.split_at_mut(share));
+    let [a, b, c, d] = [a, b, c, d].map(|share| share.as_chunks_mut::<BURST>().0);
+    let mut done = 0;
+    for (((a, b), c), d) in a.iter_mut().zip(b).zip(c).zip(d) {
+        let mut words = [0; 4];
+        for (word, &position) in words.iter_mut().zip(&*positions) {
+            let Some(eight) = bytes.get(position / 8..position / 8 + 8) else { return done };
+            // The lowest bit is a marker: how far it moves is how many bits were used.
+            *word = (u64::from_be_bytes(eight.as_chunks().0[0]) | 1) << (position % 8);
+        }
+        let mut bursts = [a, b, c, d];
+        for index in 0..BURST {
+            for (word, burst) in words.iter_mut().zip(&mut bursts) {
+                let entry = table[(*word >> (64 - ENTRIES.ilog2())) as usize];
+                burst[index] = (entry >> 8) as u8;
+                *word = word.wrapping_shl(entry.into());
+            }
+        }
+        for (position, word) in positions.iter_mut().zip(words) {
+            *position = (*position & !7) + word.trailing_zeros() as usize;
+        }
+        done += BURST;
+    }
+    done
+}
+
+/// Fills `output` from bit `position` on, and returns the position after it.
+fn read_one(table: &[u16], bytes: &[u8], mut position: usize, output: &mut [u8]) -> usize {
+    let unused = 64 - table.len().ilog2();
+    for burst in output.chunks_mut(BURST) {
+        let mut word = window(bytes, position);
+        for byte in burst {
+            let [length, symbol] = table[(word >> unused) as usize].to_le_bytes();
+            (*byte, word, position) = (symbol, word << length, position + usize::from(length));
+        }
+    }
+    position
+}

@@ -1,0 +1,172 @@
+//! Chooses how to code a string of bytes, and writes it as a node.
+//!
+//! Every way of coding is an *attempt* to write a node into a [`Sink`] of limited room, and gives
+//! up once it is clear that the node will not fit. Storing the bytes is the last resort.
+//!
+//! All choices rest on integer arithmetic, so that every CPU makes the same ones.
+
+mod bit_stream;
+mod effort;
+mod entropy;
+mod grouping;
+mod guess;
+mod parts;
+mod pivot;
+mod plan;
+mod planes;
+mod sink;
+
+use super::arena::Arena;
+use super::max_coded_len;
+use super::node::Tag;
+use crate::Options;
+use crate::histogram::{self, Counts, Lanes};
+use crate::simd::Cpu;
+use effort::Effort;
+use sink::{Abandoned, Attempt, Sink};
+
+/// Below this length, the headers of a tree of nodes outweigh what they buy.
+const MIN_PIVOT_LEN: usize = 1024;
+
+/// The most that the arena must hold. Each term belongs to the function that takes it.
+pub(crate) const fn scratch_len(len: usize, options: Options) -> usize {
+    let effort = Effort::of(options.level);
+    let numeric = options.element.is_some() || effort.guesses;
+    let planes = if numeric { planes::scratch_len(len) } else { 0 };
+    let rivals = if effort.exhaustive { 2 * Arena::room::<u8>(max_coded_len(len)) } else { 0 };
+    let parts = if effort.exhaustive { parts::scratch_len(len) } else { 0 };
+    planes + rivals + parts + coded_scratch_len(len, effort.nesting)
+}
+
+const fn coded_scratch_len(len: usize, nesting: u8) -> usize {
+    let counting = Arena::room::<Counts>(1) + Arena::room::<Lanes>(1);
+    let nested = if nesting == 0 {
+        0
+    } else {
+        let payload = len.div_ceil(2);
+        Arena::room::<u8>(payload) + coded_scratch_len(payload, nesting - 1)
+    };
+    // The tables of a bit stream and of a plan are gone before any buffer is taken.
+    let tables = larger(bit_stream::SCRATCH_LEN, plan::SCRATCH_LEN);
+    counting + larger(tables, 2 * Arena::room::<u8>(len) + nested)
+}
+
+const fn larger(a: usize, b: usize) -> usize {
+    if a > b { a } else { b }
+}
+
+/// Codes `content`, which is not empty, and returns the coding's length.
+///
+/// `coding` has room for [`max_coded_len`] bytes, and `scratch` for [`scratch_len`].
+pub(crate) fn encode(
+    cpu: Cpu,
+    options: Options,
+    content: &[u8],
+    coding: &mut [u8],
+    scratch: &mut [u8],
+) -> usize {
+    let encoder = Encoder { cpu, options, effort: Effort::of(options.level), depth: 0, nesting: 0 };
+    let mut sink = Sink::new(&mut coding[..max_coded_len(content.len())]);
+    let written =
+        encoder.or_stored(content, &mut sink, |sink| encoder.block(content, sink, Arena(scratch)));
+    debug_assert!(written.is_ok(), "stored bytes always fit");
+    sink.len()
+}
+
+/// The settings, and the place in the tree of nodes, for the node about to be written.
+#[derive(Clone, Copy)]
+struct Encoder {
+    cpu: Cpu,
+    options: Options,
+    effort: &'static Effort,
+    depth: u8,
+    nesting: u8,
+}
+
+impl Encoder {
+    fn child(self) -> Self {
+        Self { depth: self.depth + 1, ..self }
+    }
+
+    /// Makes the attempt in as much room as is worth the trouble, and else stores the `content`.
+    fn or_stored(
+        self,
+        content: &[u8],
+        sink: &mut Sink<'_>,
+        attempt: impl FnOnce(&mut Sink<'_>) -> Attempt,
+    ) -> Attempt {
+        let room = content.len() - content.len() * self.effort.min_saving / 1024;
+        sink.within(room, attempt).or_else(|_| {
+            sink.put(&[Tag::Stored.to_byte()])?;
+            sink.put(content)
+        })
+    }
+
+    /// Codes a whole block, which alone may be an array of numbers.
+    fn block(self, content: &[u8], sink: &mut Sink<'_>, mut arena: Arena<'_>) -> Attempt {
+        let guesses = self.effort.guesses && !self.options.bit_stream_only;
+        let layout = match self.options.element {
+            Some(element) => guess::from_element(self.cpu, element, content, arena.lend()),
+            None if guesses => guess::from_content(self.cpu, content, arena.lend()),
+            None => None,
+        };
+        let Some(layout) = layout else { return self.bytes(content, sink, arena) };
+        let planes =
+            |sink: &mut Sink<'_>, arena: Arena<'_>| self.planes(layout, content, sink, arena);
+        if self.effort.exhaustive && self.options.element.is_none() {
+            sink.shorter_of(arena, planes, |sink, arena| self.bytes(content, sink, arena))
+        } else {
+            planes(sink, arena)
+        }
+    }
+
+    /// Codes a block or a plane.
+    fn bytes(self, content: &[u8], sink: &mut Sink<'_>, arena: Arena<'_>) -> Attempt {
+        if self.effort.exhaustive && !self.options.bit_stream_only {
+            self.whole_or_in_parts(content, sink, arena)
+        } else {
+            self.coded(content, sink, arena)
+        }
+    }
+
+    /// Codes `content` with one code.
+    fn coded(self, content: &[u8], sink: &mut Sink<'_>, mut arena: Arena<'_>) -> Attempt {
+        let (counts, lanes) = (arena.one(), arena.one());
+        let len = content.len();
+        if let Some(size) = self.effort.sample_len(len) {
+            // Planes and payloads are often noise, which a glance can tell.
+            if self.depth > 0 {
+                histogram::sample(content, effort::GLANCE, counts, lanes);
+                sink.expect(entropy::coded_len(counts, len))?;
+            }
+            if !self.options.bit_stream_only {
+                histogram::sample(content, size, counts, lanes);
+                let room = sink.room();
+                match sink.within(room, |sink| self.counted(content, counts, sink, arena.lend())) {
+                    Err(Abandoned::Misled) => {}
+                    outcome => return outcome,
+                }
+            }
+        }
+        histogram::count(content, counts, lanes);
+        self.counted(content, counts, sink, arena)
+    }
+
+    /// Codes `content` with a code for `counts`, which are of all its bytes or of a sample.
+    fn counted(
+        self,
+        content: &[u8],
+        counts: &Counts,
+        sink: &mut Sink<'_>,
+        arena: Arena<'_>,
+    ) -> Attempt {
+        if counts[usize::from(content[0])] as usize == content.len() {
+            sink.put(&[Tag::Run.to_byte(), content[0]])
+        } else if self.options.bit_stream_only || (self.depth == 0 && content.len() < MIN_PIVOT_LEN)
+        {
+            bit_stream::write(content, counts, sink, arena)
+        } else {
+            self.pivot(content, counts, sink, arena)
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! What each level does.
+
+use crate::Level;
+
+/// Bytes in a sample that only has to tell noise from the rest.
+pub(super) const GLANCE: usize = 1024;
+
+pub(super) struct Effort {
+    /// A sample is one byte in this many. With `None`, every byte is counted.
+    pub sampling: Option<usize>,
+    /// What passing a byte through one branch is worth, in 1/256 of a bit.
+    pub branch_price: u64,
+    /// What setting up one more leaf is worth, in bits, beyond those that it takes.
+    pub leaf_price: u64,
+    /// The most that a bent code may lose against the optimal one, in 1/1024.
+    pub max_loss: u64,
+    /// How many times to sweep a grouping for small improvements.
+    pub polish: u32,
+    /// The least that coding must save over storing, in 1/1024.
+    pub min_saving: usize,
+    /// How deeply to nest payloads.
+    pub nesting: u8,
+    /// The least that nesting must save of a payload, in 1/1024.
+    pub min_nested_saving: usize,
+    /// The shortest payload that is worth a look.
+    pub min_nested_len: usize,
+    /// Whether to look for arrays of numbers unasked.
+    pub guesses: bool,
+    /// Whether to cut blocks into parts, and to write rival codings and keep the shorter.
+    pub exhaustive: bool,
+}
+
+const FASTEST: Effort = Effort {
+    sampling: Some(16),
+    branch_price: 12,
+    leaf_price: 64,
+    max_loss: 18,
+    polish: 0,
+    min_saving: 10,
+    nesting: 0,
+    min_nested_saving: 0,
+    min_nested_len: 0,
+    guesses: false,
+    exhaustive: false,
+};
+
+const DEFAULT: Effort = Effort {
+    sampling: Some(8),
+    branch_price: 4,
+    leaf_price: 24,
+    max_loss: 7,
+    polish: 0,
+    min_saving: 5,
+    nesting: 1,
+    min_nested_saving: 80,
+    min_nested_len: 1024,
+    guesses: true,
+    exhaustive: false,
+};
+
+const SMALLEST: Effort = Effort {
+    sampling: None,
+    branch_price: 0,
+    leaf_price: 0,
+    max_loss: 0,
+    polish: 2,
+    min_saving: 0,
+    nesting: 2,
+    min_nested_saving: 10,
+    min_nested_len: 64,
+    guesses: true,
+    exhaustive: true,
+};
+
+impl Effort {
+    pub const fn of(level: Level) -> &'static Self {
+        match level {
+            Level::Fastest => &FASTEST,
+            Level::Default => &DEFAULT,
+            Level::Smallest => &SMALLEST,
+        }
+    }
+
+    /// How many of `len` bytes to sample, if that is much less than all of them.
+    pub fn sample_len(&self, len: usize) -> Option<usize> {
+        let size = (len / self.sampling?).max(4096);
+        (2 * size <= len).then_some(size)
+    }
+}

@@ -1,0 +1,142 @@
+//! Writes a Huffman code's bits grouped by tree node, from the root down.
+//!
+//! A branch partitions its ranks into a spare buffer, and its children partition them back. As in
+//! the decoder, two buffers serve the whole tree.
+
+use super::Encoder;
+use super::plan::{Node, Plan};
+use super::sink::{Abandoned, Attempt, Sink, set_field};
+use crate::block::arena::Arena;
+use crate::block::node::{MAX_DEPTH, Tag, field_len, index_bits};
+use crate::histogram::Counts;
+use crate::simd::packed_len;
+
+/// So few bytes that the headers of a branch and its children would take more.
+const FEW: usize = 12;
+
+impl Encoder {
+    /// The `counts` are of all the `content`, or of a sample.
+    pub(super) fn pivot(
+        self,
+        content: &[u8],
+        counts: &Counts,
+        sink: &mut Sink<'_>,
+        mut arena: Arena<'_>,
+    ) -> Attempt {
+        let len = content.len();
+        if self.depth > 0 {
+            sink.expect(super::entropy::coded_len(counts, len))?;
+        }
+        let plan = Plan::new(counts, len, self.effort, arena.lend());
+        sink.expect(plan.expected_len)?;
+        let (ranks, spare) = (arena.take(len), arena.take(len));
+        self.cpu.translate(&plan.rank_of, content, ranks);
+        let mut writer = TreeWriter { plan: &plan, sink, arena, saved_by_nesting: 0 };
+        let start = writer.sink.len();
+        let outcome = writer.node(self, plan.root, ranks, spare);
+
+        let sampled = (counts.iter().sum::<u32>() as usize) < len;
+        let actual = writer.sink.len() - start + writer.saved_by_nesting;
+        if sampled && actual > plan.expected_len + plan.expected_len / 16 + len / 128 {
+            return Err(Abandoned::Misled);
+        }
+        outcome
+    }
+}
+
+struct TreeWriter<'a, 'o> {
+    plan: &'a Plan,
+    sink: &'a mut Sink<'o>,
+    arena: Arena<'a>,
+    saved_by_nesting: usize,
+}
+
+impl TreeWriter<'_, '_> {
+    fn node(&mut self, at: Encoder, node: u8, ranks: &mut [u8], spare: &mut [u8]) -> Attempt {
+        match self.plan.nodes[usize::from(node)] {
+            Node::Branch { pivot, children } if at.depth < MAX_DEPTH && ranks.len() > FEW => {
+                self.branch(at, pivot, children, ranks, spare)
+            }
+            Node::Leaf { first_rank, symbols } => {
+                if self.plan.at_risk == Some(node) {
+                    let highest = at.cpu.accelerate(
+                        #[inline(always)]
+                        || ranks.iter().fold(0, |a, &b| a.max(b)),
+                    );
+                    if highest - first_rank >= symbols {
+                        return Err(Abandoned::Misled);
+                    }
+                }
+                match &self.plan.byte_of[first_rank.into()..][..symbols.into()] {
+                    &[byte] => self.sink.put(&[Tag::Run.to_byte(), byte]),
+                    bytes => self.group(at, bytes, first_rank, ranks),
+                }
+            }
+            Node::Branch { .. } | Node::Rest => {
+                self.sink.put(&[Tag::Stored.to_byte()])?;
+                at.cpu.translate(&self.plan.byte_of, ranks, self.sink.reserve(ranks.len())?);
+                Ok(())
+            }
+        }
+    }
+
+    fn branch(
+        &mut self,
+        at: Encoder,
+        pivot: u8,
+        children: [u8; 2],
+        ranks: &mut [u8],
+        sides: &mut [u8],
+    ) -> Attempt {
+        let (start, len) = (self.sink.len(), ranks.len());
+        let head_len = self.sink.reserve(1 + field_len(len))?.len();
+        let zeros =
+            len - at.cpu.partition(ranks, pivot, self.sink.reserve(packed_len(len, 1))?, sides);
+        if zeros == 0 || zeros == len {
+            // The code had room for bytes that never came.
+            self.sink.truncate(start);
+            return self.node(at, children[usize::from(zeros == 0)], ranks, sides);
+        }
+        let nested = self.nest(at, start + head_len)?;
+        let head = &mut self.sink.since(start)[..head_len];
+        head[0] = Tag::Branch { nested }.to_byte();
+        set_field(&mut head[1..], zeros);
+        self.node(at.child(), children[0], &mut sides[..zeros], &mut ranks[..zeros])?;
+        self.node(at.child(), children[1], &mut sides[zeros..], &mut ranks[zeros..])
+    }
+
+    fn group(&mut self, at: Encoder, bytes: &[u8], first_rank: u8, ranks: &[u8]) -> Attempt {
+        let start = self.sink.len();
+        self.sink.reserve(1)?;
+        let gap_bits = self.sink.symbol_set(bytes)?;
+        let (payload, bits) = (self.sink.len(), index_bits(bytes.len()));
+        at.cpu.pack(ranks, first_rank, bits, self.sink.reserve(packed_len(ranks.len(), bits))?);
+        // Indices that straddle bytes hide their patterns.
+        let nested = bits.is_power_of_two() && self.nest(at, payload)?;
+        self.sink.since(start)[0] = Tag::Group { nested, gap_bits }.to_byte();
+        Ok(())
+    }
+
+    /// Replaces the payload from `start` on by a coding of it, if that pays. Returns whether it did.
+    ///
+    /// A byte of payload holds several decisions, so its code sees runs and short patterns.
+    fn nest(&mut self, at: Encoder, start: usize) -> Attempt<bool> {
+        let (payload, effort) = (self.sink.since(start), at.effort);
+        let len = payload.len();
+        if at.nesting == effort.nesting || at.depth == MAX_DEPTH || len < effort.min_nested_len {
+            return Ok(false);
+        }
+        let mut arena = self.arena.lend();
+        let room = len - len * effort.min_nested_saving / 1024 - field_len(len) - 1;
+        let mut coding = Sink::new(arena.take(room));
+        let inner = Encoder { nesting: at.nesting + 1, ..at.child() };
+        if inner.coded(payload, &mut coding, arena).is_err() {
+            return Ok(false);
+        }
+        self.saved_by_nesting += len - coding.len();
+        self.sink.truncate(start);
+        self.sink.field(coding.len(), len)?;
+        self.sink.put(coding.since(0))?;
+        Ok(true)
+    }
+}

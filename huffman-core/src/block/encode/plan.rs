@@ -1,0 +1,153 @@
+//! Turns counts into the tree that a pivot node is written from.
+//!
+//! Each byte gets a *rank*: its place among the leaves, from the all-zeros path to the all-ones
+//! path. Every branch then divides the ranks at one number, its pivot.
+
+use super::effort::Effort;
+use super::grouping::{self, Group, MAX_GROUPS, REST, Search};
+use crate::block::arena::Arena;
+use crate::histogram::Counts;
+
+pub(super) const SCRATCH_LEN: usize = 2 * Arena::room::<u32>(258) + grouping::SCRATCH_LEN;
+
+#[derive(Clone, Copy)]
+pub(super) enum Node {
+    /// Ranks below `pivot` go to the first child, and the others to the second.
+    Branch {
+        pivot: u8,
+        children: [u8; 2],
+    },
+    Leaf {
+        first_rank: u8,
+        symbols: u8,
+    },
+    /// Every rank that is in no other leaf.
+    Rest,
+}
+
+pub(super) struct Plan {
+    pub nodes: [Node; 2 * MAX_GROUPS],
+    pub root: u8,
+    pub rank_of: [u8; 256],
+    pub byte_of: [u8; 256],
+    /// The leaf of the highest ranks, if bytes that the sample missed would end up in it.
+    pub at_risk: Option<u8>,
+    /// The coded length that the counts predict.
+    pub expected_len: usize,
+}
+
+impl Plan {
+    /// Plans for `len` bytes, from the counts of all of them or of a sample.
+    pub fn new(counts: &Counts, len: usize, effort: &Effort, mut arena: Arena<'_>) -> Self {
+        let keys = sorted_keys(counts, arena.take(257));
+        let sums = arena.take::<u32>(keys.len() + 2);
+        sums[0] = 0;
+        for (index, key) in keys.iter().enumerate() {
+            sums[index + 1] = sums[index] + (!key >> 8);
+        }
+        let total = sums[keys.len()];
+        let incomplete = (total as usize) < len && keys.len() < 256;
+
+        // Bytes that a sample missed weigh about as much as those it saw once (Good and Turing).
+        // If it saw nothing rare, it probably missed nothing, and no code space is set aside.
+        let seen_up_to = |count| keys.iter().rev().take_while(|&key| !key >> 8 <= count).count();
+        let open = incomplete && seen_up_to(4) > 0;
+        sums[keys.len() + 1] = total + seen_up_to(1).max(1) as u32;
+        let sums = &sums[..keys.len() + 1 + usize::from(open)];
+
+        let header_bit = 256 * u64::from(total) / len as u64;
+        let search = Search { effort, sums, open, header_bit };
+        let best = search.best(arena);
+        let mut plan = Self {
+            nodes: [Node::Rest; _],
+            root: 0,
+            rank_of: [0; 256],
+            byte_of: [0; 256],
+            at_risk: None,
+            expected_len: (best.size * len as u64 / u64::from(total) / (8 * 256)) as usize,
+        };
+        let mut groups = [Group { start: 0, end: 0, bits: 0 }; MAX_GROUPS];
+        let count =
+            groups.iter_mut().zip(search.groups(&best.grouping)).map(|(a, b)| *a = b).count();
+        let groups = &groups[..count];
+        plan.build_tree(groups.iter().map(|&group| search.weight(group)));
+        plan.assign_ranks(groups, keys);
+        plan.at_risk = (incomplete && groups[count - 1].bits != REST).then_some(count as u8 - 1);
+        plan
+    }
+
+    /// Huffman's algorithm over the groups. The last of them stays on the all-ones path, so that
+    /// the ranks after its own are free for bytes that are in no group.
+    fn build_tree(&mut self, weights: impl ExactSizeIterator<Item = u32>) {
+        let leaves = weights.len();
+        let mut forest = [(0, 0); MAX_GROUPS];
+        for ((tree, weight), node) in forest.iter_mut().zip(weights).zip(0..) {
+            *tree = (weight, node);
+        }
+        let mut forest = &mut forest[..leaves];
+        forest.sort_unstable();
+        self.root = leaves as u8 - 1;
+        let mut holds_last = self.root;
+        while let [(a_weight, a), (b_weight, b), ..] = *forest {
+            self.root += 1;
+            let children = if a == holds_last { [b, a] } else { [a, b] };
+            self.nodes[usize::from(self.root)] = Node::Branch { pivot: 0, children };
+            if children[1] == holds_last {
+                holds_last = self.root;
+            }
+            forest = &mut forest[1..];
+            let merged = (a_weight + b_weight, self.root);
+            let place = forest[1..].partition_point(|&tree| tree < merged);
+            forest.copy_within(1..=place, 0);
+            forest[place] = merged;
+        }
+    }
+
+    /// Within a leaf, ranks ascend with the bytes.
+    fn assign_ranks(&mut self, groups: &[Group], keys: &[u32]) {
+        const NO_GROUP: u8 = MAX_GROUPS as u8;
+        let mut group_of = [NO_GROUP; 256];
+        let mut next_rank = [0; MAX_GROUPS + 1];
+        next_rank[MAX_GROUPS] = self.number(self.root, 0, groups);
+        for (index, group) in groups.iter().enumerate() {
+            if let Node::Leaf { first_rank, .. } = self.nodes[index] {
+                next_rank[index] = first_rank;
+                for &key in &keys[group.start..group.end] {
+                    group_of[usize::from(key as u8)] = index as u8;
+                }
+            }
+        }
+        for (byte, group) in (0..=u8::MAX).zip(group_of) {
+            let rank = &mut next_rank[usize::from(group)];
+            (self.rank_of[usize::from(byte)], self.byte_of[usize::from(*rank)]) = (*rank, byte);
+            *rank = rank.wrapping_add(1);
+        }
+    }
+
+    /// Gives the leaves under `node` their ranks from `first_rank` on, and returns the next rank.
+    fn number(&mut self, node: u8, first_rank: u8, groups: &[Group]) -> u8 {
+        let node = usize::from(node);
+        if let Node::Branch { children, .. } = self.nodes[node] {
+            let pivot = self.number(children[0], first_rank, groups);
+            self.nodes[node] = Node::Branch { pivot, children };
+            return self.number(children[1], pivot, groups);
+        }
+        if groups[node].bits == REST {
+            return first_rank;
+        }
+        let symbols = (groups[node].end - groups[node].start) as u8;
+        self.nodes[node] = Node::Leaf { first_rank, symbols };
+        first_rank.wrapping_add(symbols)
+    }
+}
+
+/// A key for each byte that was seen, heaviest first: its inverted count above the byte.
+fn sorted_keys<'k>(counts: &Counts, keys: &'k mut [u32]) -> &'k [u32] {
+    let mut seen = 0;
+    for (byte, &count) in (0..).zip(counts) {
+        keys[seen] = !count << 8 | byte;
+        seen += usize::from(count > 0);
+    }
+    keys[..seen].sort_unstable();
+    &keys[..seen]
+}

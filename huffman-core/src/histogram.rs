@@ -1,0 +1,52 @@
+//! Counting bytes.
+
+pub(crate) type Counts = [u32; 256];
+
+/// Separate counters for neighbouring bytes, so that equal ones do not wait for each other.
+pub(crate) type Lanes = [Counts; 4];
+
+/// Sets `counts` to how often each value occurs in `bytes`, of which there are under 2^32.
+pub(crate) fn count(bytes: &[u8], counts: &mut Counts, lanes: &mut Lanes) {
+    let (runs, last) = bytes.as_chunks();
+    count_runs(runs.iter(), counts, lanes);
+    for &byte in last {
+        counts[usize::from(byte)] += 1;
+    }
+}
+
+/// Counts about `size` of the `bytes`, which are at least as many, in short runs from all over.
+pub(crate) fn sample(bytes: &[u8], size: usize, counts: &mut Counts, lanes: &mut Lanes) {
+    let runs = spread(bytes.len(), size / RUN, RUN).map(|start| &bytes[start..start + RUN]);
+    count_runs(runs.map(|run| &run.as_chunks().0[0]), counts, lanes);
+}
+
+/// Where to begin `runs` runs of `run_len` bytes, one in each equal share of `len` bytes.
+///
+/// The place within a share moves on by the golden ratio, so it keeps step with no record length.
+pub(crate) fn spread(len: usize, runs: usize, run_len: usize) -> impl Iterator<Item = usize> {
+    let share = len / runs;
+    let slack = (share - run_len + 1) as u64;
+    (0..runs).map(move |run| {
+        let fraction = u64::from((run as u32).wrapping_mul(0x9e37_79b9));
+        run * share + ((fraction * slack) >> 32) as usize
+    })
+}
+
+const RUN: usize = 16;
+
+#[inline(always)]
+fn count_runs<'a>(
+    runs: impl Iterator<Item = &'a [u8; RUN]>,
+    counts: &mut Counts,
+    lanes: &mut Lanes,
+) {
+    lanes.as_flattened_mut().fill(0);
+    for run in runs {
+        for (index, &byte) in run.iter().enumerate() {
+            lanes[index % 4][usize::from(byte)] += 1;
+        }
+    }
+    for (byte, count) in counts.iter_mut().enumerate() {
+        *count = lanes.iter().map(|lane| lane[byte]).sum();
+    }
+}

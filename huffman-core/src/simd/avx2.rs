@@ -1,0 +1,114 @@
+//! The primitives on AVX2: two lanes.
+
+use super::ssse3::Ssse3;
+use super::vector::{Isa, Lane, primitives};
+#[cfg(target_arch = "x86")]
+use core::arch::x86::*;
+#[cfg(target_arch = "x86_64")]
+use core::arch::x86_64::*;
+
+type V = __m256i;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Avx2(Ssse3);
+
+impl Avx2 {
+    pub(super) fn detect() -> Option<Self> {
+        // Every feature that the compiler may use once `enable` has named its own.
+        cpufeatures::new!(features, "sse4.1", "sse4.2", "avx", "avx2", "bmi2");
+        Ssse3::detect().filter(|_| features::get()).map(Self)
+    }
+}
+
+impl Isa for Avx2 {
+    type Vector = V;
+    type Narrow = Ssse3;
+    const LANES: usize = 2;
+
+    #[inline(always)]
+    fn enable<R>(self, kernel: impl FnOnce(Self) -> R) -> R {
+        #[target_feature(enable = "avx2,bmi2,popcnt")]
+        fn enabled<R>(isa: Avx2, kernel: impl FnOnce(Avx2) -> R) -> R {
+            kernel(isa)
+        }
+        // SAFETY: `detect` found these features.
+        unsafe { enabled(self, kernel) }
+    }
+
+    #[inline(always)]
+    fn narrow(self) -> Ssse3 {
+        self.0
+    }
+
+    #[inline(always)]
+    fn load(self, bytes: &[u8]) -> V {
+        bytemuck::pod_read_unaligned(&bytes[..32])
+    }
+
+    #[inline(always)]
+    fn load_lanes<'a>(self, lane: impl Fn(usize) -> &'a Lane) -> V {
+        let (low, high) = (self.0.repeat(lane(0)), self.0.repeat(lane(1)));
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_set_m128i(high, low) }
+    }
+
+    #[inline(always)]
+    fn store(self, vector: V, bytes: &mut [u8]) {
+        bytes[..32].copy_from_slice(bytemuck::bytes_of(&vector));
+    }
+
+    #[inline(always)]
+    fn store_lane(self, vector: V, index: usize, lane: &mut Lane) {
+        *lane = bytemuck::cast::<V, [Lane; 2]>(vector)[index];
+    }
+
+    #[inline(always)]
+    fn repeat(self, lane: &Lane) -> V {
+        self.load_lanes(|_| lane)
+    }
+
+    primitives! {
+        fn and(a: V, b: V) -> V { _mm256_and_si256(a, b) }
+        fn or(a: V, b: V) -> V { _mm256_or_si256(a, b) }
+        fn xor(a: V, b: V) -> V { _mm256_xor_si256(a, b) }
+        fn add<SIZE>(a: V, b: V) -> V {
+            match SIZE {
+                1 => _mm256_add_epi8(a, b),
+                2 => _mm256_add_epi16(a, b),
+                4 => _mm256_add_epi32(a, b),
+                _ => _mm256_add_epi64(a, b),
+            }
+        }
+        fn sub<SIZE>(a: V, b: V) -> V {
+            match SIZE {
+                1 => _mm256_sub_epi8(a, b),
+                2 => _mm256_sub_epi16(a, b),
+                4 => _mm256_sub_epi32(a, b),
+                _ => _mm256_sub_epi64(a, b),
+            }
+        }
+        fn mul<SIZE>(a: V, b: V) -> V {
+            if SIZE == 2 { _mm256_mullo_epi16(a, b) } else { _mm256_mullo_epi32(a, b) }
+        }
+        fn shift_right<SIZE>(a: V, bits: u32) -> V {
+            let bits = _mm_cvtsi32_si128(bits as i32);
+            match SIZE {
+                2 => _mm256_srl_epi16(a, bits),
+                4 => _mm256_srl_epi32(a, bits),
+                _ => _mm256_srl_epi64(a, bits),
+            }
+        }
+        fn saturating_sub(a: V, b: V) -> V { _mm256_subs_epi8(a, b) }
+        fn negative(a: V) -> V { _mm256_cmpgt_epi8(_mm256_setzero_si256(), a) }
+        fn shuffle(table: V, indices: V) -> V { _mm256_shuffle_epi8(table, indices) }
+        fn zip(a: V, b: V) -> [V; 2] { [_mm256_unpacklo_epi8(a, b), _mm256_unpackhi_epi8(a, b)] }
+        fn at_least(a: V, pivot: u8) -> u32 {
+            // The average's top bit is the carry of a + (256 - pivot).
+            _mm256_movemask_epi8(_mm256_avg_epu8(a, _mm256_set1_epi8(!pivot as i8))) as u32
+        }
+        fn pack_fours(a: V, bits: u32) -> V {
+            let pairs = _mm256_maddubs_epi16(a, _mm256_set1_epi16(1 | 1 << (8 + bits)));
+            _mm256_madd_epi16(pairs, _mm256_set1_epi32(1 | 1 << (16 + 2 * bits)))
+        }
+    }
+}

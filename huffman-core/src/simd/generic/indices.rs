@@ -1,0 +1,78 @@
+//! Indices of 1 to 6 bits, packed end to end. A lane of 16 indices fills `2 * bits` bytes.
+
+use super::lookup::Lookup;
+use crate::simd::vector::{Isa, Lane, NOTHING, lane, lane_mut};
+use crate::simd::{MAX_INDEX_BITS, Symbols, portable, with_const};
+use crate::table::table;
+
+const _: () = assert!(MAX_INDEX_BITS == 6, "a pair of 7-bit indices can span three bytes");
+
+/// How many vectors of `count` indices can move each lane's packed bytes as a whole lane.
+#[inline(always)]
+fn whole_vectors<S: Isa>(count: usize, bits: usize) -> usize {
+    (count * bits / 8 + 2 * bits).saturating_sub(16) / (2 * bits * S::LANES)
+}
+
+#[inline(always)]
+pub fn pack<S: Isa>(s: S, ranks: &[u8], first: u8, bits: u32, packed: &mut [u8]) {
+    with_const!(BITS = bits, in [1, 2, 3, 4, 5] or 6 => pack_as::<S, BITS>(s, ranks, first, packed))
+}
+
+#[inline(always)]
+fn pack_as<S: Isa, const BITS: usize>(s: S, ranks: &[u8], first: u8, packed: &mut [u8]) {
+    let close_up: &Lane = &const {
+        table![i in 16 => if i < 2 * BITS { (i / BITS * 8 + i % BITS) as u8 } else { NOTHING }]
+    };
+    let step = 2 * BITS * S::LANES;
+    let vectors = whole_vectors::<S>(ranks.len(), BITS);
+    let (ranks, last_ranks) = ranks.split_at(vectors * S::BYTES);
+    let first_rank = s.repeat(&[first; 16]);
+    for (index, ranks) in ranks.chunks_exact(S::BYTES).enumerate() {
+        let fours = s.pack_fours(s.sub::<1>(s.load(ranks), first_rank), BITS as u32);
+        let low = s.and(fours, s.splat::<8>(0xffff_ffff));
+        let eights = s.or(low, s.shift_right::<8>(s.xor(fours, low), 32 - 4 * BITS as u32));
+        let bytes = s.shuffle(eights, s.repeat(close_up));
+        let window = &mut packed[index * step..][..step - 2 * BITS + 16];
+        for index in 0..S::LANES {
+            s.store_lane(bytes, index, lane_mut(window, 2 * BITS * index));
+        }
+    }
+    portable::pack(last_ranks, first, BITS as u32, &mut packed[vectors * step..]);
+}
+
+#[inline(always)]
+pub fn unpack<S: Isa>(s: S, packed: &[u8], bits: u32, symbols: &Symbols, output: &mut [u8]) {
+    with_const!(BITS = bits, in [1, 2, 3, 4, 5] or 6 => {
+        unpack_as::<S, BITS, { (1_usize << BITS).div_ceil(16) }>(s, packed, symbols, output)
+    })
+}
+
+/// Works on pairs of indices, each pair in a 16-bit integer.
+#[inline(always)]
+fn unpack_as<S: Isa, const BITS: usize, const ROWS: usize>(
+    s: S,
+    packed: &[u8],
+    symbols: &Symbols,
+    output: &mut [u8],
+) {
+    // The two bytes that hold each pair, and the factor that lifts the pair to their top.
+    let spread: &Lane = &const { table![i in 16 => (i / 2 * 2 * BITS / 8 + i % 2) as u8] };
+    let lift: &Lane = &const {
+        table![i in 16 => (1_u16 << (16 - 2 * BITS - i / 2 * 2 * BITS % 8)).to_le_bytes()[i % 2]]
+    };
+    let lookup = Lookup::<S, ROWS>::new(s, symbols);
+    let step = 2 * BITS * S::LANES;
+    let vectors = whole_vectors::<S>(output.len(), BITS);
+    let (output, last_output) = output.split_at_mut(vectors * S::BYTES);
+    for (index, output) in output.chunks_exact_mut(S::BYTES).enumerate() {
+        let window = &packed[index * step..][..step - 2 * BITS + 16];
+        let bytes = s.load_lanes(|index| lane(window, 2 * BITS * index));
+        let lifted = s.mul::<2>(s.shuffle(bytes, s.repeat(spread)), s.repeat(lift));
+        let pairs = s.shift_right::<2>(lifted, 16 - 2 * BITS as u32);
+        // Moves the second index from just above the first into the upper byte.
+        let second = s.shift_right::<2>(lifted, 16 - BITS as u32);
+        let indices = s.add::<2>(pairs, s.mul::<2>(second, s.splat::<2>(256 - (1 << BITS))));
+        s.store(lookup.get(s, indices), output);
+    }
+    portable::unpack(&packed[vectors * step..], BITS as u32, symbols, last_output);
+}

@@ -1,0 +1,93 @@
+//! Between elements and byte planes.
+//!
+//! Sixteen elements of `W` bytes are `W` lanes, and so are their planes. Each lane on one side is
+//! the OR of a shuffle of each lane on the other, which serves every width, 3 included.
+
+use crate::simd::vector::{Isa, Lane, NOTHING, lane, lane_mut};
+use crate::simd::{portable, with_const};
+use crate::table::table;
+
+/// Gathers each lane of the result from all the lanes of `from`, by `shuffles[result][source]`.
+#[inline(always)]
+fn transpose<S: Isa, const W: usize>(
+    s: S,
+    from: [S::Vector; W],
+    shuffles: &[[Lane; W]; W],
+) -> [S::Vector; W] {
+    let mut result = [s.splat::<1>(0); W];
+    for (result, shuffles) in result.iter_mut().zip(shuffles) {
+        for (&source, shuffle) in from.iter().zip(shuffles) {
+            *result = s.or(*result, s.shuffle(source, s.repeat(shuffle)));
+        }
+    }
+    result
+}
+
+#[inline(always)]
+pub fn split<S: Isa>(s: S, elements: &[u8], width: usize, rotate: bool, planes: &mut [u8]) {
+    with_const!(W = width, in [2, 3, 4] or 8 => split_as::<S, W>(s, elements, rotate, planes))
+}
+
+#[inline(always)]
+fn split_as<S: Isa, const W: usize>(s: S, elements: &[u8], rotate: bool, planes: &mut [u8]) {
+    let shuffles: &[[Lane; W]; W] = &const {
+        table![plane in W => table![source in W => table![i in 16 => {
+            let byte = i * W + plane;
+            if byte / 16 == source { (byte % 16) as u8 } else { NOTHING }
+        }]]]
+    };
+    let count = elements.len() / W;
+    for (index, elements) in elements.chunks_exact(W * S::BYTES).enumerate() {
+        let mut vectors = [s.splat::<1>(0); W];
+        for (k, vector) in vectors.iter_mut().enumerate() {
+            *vector = s.load_lanes(|index| lane(elements, 16 * (W * index + k)));
+        }
+        let vectors = transpose(s, vectors, shuffles);
+        for (k, &(mut vector)) in vectors.iter().enumerate() {
+            if rotate {
+                let carry = s.negative(vectors[(k + W - 1) % W]);
+                vector = s.sub::<1>(s.add::<1>(vector, vector), carry);
+            }
+            s.store(vector, &mut planes[k * count + index * S::BYTES..]);
+        }
+    }
+    portable::split_from::<W>(count - count % S::BYTES, elements, rotate, planes);
+}
+
+#[inline(always)]
+pub fn join<S: Isa>(s: S, planes: &[&[u8]], rotate: bool, elements: &mut [u8]) {
+    with_const!(W = planes.len(), in [2, 3, 4] or 8 => join_as::<S, W>(s, planes, rotate, elements))
+}
+
+#[inline(always)]
+fn join_as<S: Isa, const W: usize>(s: S, planes: &[&[u8]], rotate: bool, elements: &mut [u8]) {
+    let shuffles: &[[Lane; W]; W] = &const {
+        table![result in W => table![plane in W => table![i in 16 => {
+            let byte = 16 * result + i;
+            if byte % W == plane { (byte / W) as u8 } else { NOTHING }
+        }]]]
+    };
+    let count = elements.len() / W;
+    let planes: [&[u8]; W] = core::array::from_fn(|k| &planes[k][..count]);
+    for (index, elements) in elements.chunks_exact_mut(W * S::BYTES).enumerate() {
+        let mut vectors = [s.splat::<1>(0); W];
+        for (vector, plane) in vectors.iter_mut().zip(planes) {
+            *vector = s.load(&plane[index * S::BYTES..]);
+        }
+        if rotate {
+            let rotated = vectors;
+            for (k, vector) in vectors.iter_mut().enumerate() {
+                let kept = s.and(s.shift_right::<2>(*vector, 1), s.splat::<1>(0x7f));
+                let carry = s.mul::<2>(rotated[(k + 1) % W], s.splat::<2>(0x80));
+                *vector = s.or(kept, s.and(carry, s.splat::<1>(0x80)));
+            }
+        }
+        let vectors = transpose(s, vectors, shuffles);
+        for index in 0..S::LANES {
+            for (k, &vector) in vectors.iter().enumerate() {
+                s.store_lane(vector, index, lane_mut(elements, 16 * (W * index + k)));
+            }
+        }
+    }
+    portable::join_from::<W>(count - count % S::BYTES, &planes, rotate, elements);
+}

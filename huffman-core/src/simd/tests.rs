@@ -1,0 +1,171 @@
+//! Every kernel against its definition, on buffers that end at a guard page.
+
+mod guarded;
+
+use super::{Cpu, MAX_INDEX_BITS, Symbols, packed_len};
+use fastrand::Rng;
+use guarded::Guarded;
+use std::vec::Vec;
+
+/// Runs `test` on every CPU at every length around the kernels' steps, and at a few long ones.
+fn for_each_case(mut test: impl FnMut(Cpu, &mut Rng, usize)) {
+    for cpu in Cpu::available() {
+        let mut rng = Rng::with_seed(1);
+        for len in (0..=290).chain([1023, 1024, 1025, 5000]) {
+            for at_end in [true, false] {
+                guarded::AT_END.set(at_end);
+                test(cpu, &mut rng, len);
+            }
+        }
+    }
+}
+
+fn random(rng: &mut Rng, len: usize) -> Guarded {
+    Guarded::new((0..len).map(|_| rng.u8(..)))
+}
+
+fn blank(len: usize) -> Guarded {
+    Guarded::new((0..len).map(|_| 0xa5))
+}
+
+/// Packs values of `bits` bits, a bit at a time.
+fn pack_slowly(values: impl Iterator<Item = u8>, bits: u32) -> Vec<u8> {
+    let bits: Vec<u8> = values.flat_map(|value| (0..bits).map(move |k| value >> k & 1)).collect();
+    bits.chunks(8).map(|bits| bits.iter().rfold(0, |byte, bit| byte << 1 | bit)).collect()
+}
+
+/// The elements as numbers, and the mask that keeps a number within `size` bytes.
+fn numbers(bytes: &[u8], size: usize) -> (Vec<u128>, u128) {
+    let number = |bytes: &[u8]| bytes.iter().rfold(0, |n, &byte| n << 8 | u128::from(byte));
+    (bytes.chunks(size).map(number).collect(), (1 << (8 * size)) - 1)
+}
+
+#[test]
+fn translate_looks_up_every_byte() {
+    for_each_case(|cpu, rng, len| {
+        let changed = if len % 2 == 0 { 128 } else { 256 };
+        let table = core::array::from_fn(|byte| if byte < changed { rng.u8(..) } else { byte as u8 });
+        let (input, mut output) = (random(rng, len), blank(len));
+        cpu.translate(&table, &input, &mut output);
+        let expected: Vec<u8> = input.iter().map(|&byte| table[usize::from(byte)]).collect();
+        assert_eq!(*output, expected, "{cpu:?}, {len} bytes");
+    });
+}
+
+#[test]
+fn partition_sorts_to_both_ends_and_merge_undoes_it() {
+    for_each_case(|cpu, rng, len| {
+        for pivot in [1, 128, 255, rng.u8(1..)] {
+            let ranks = random(rng, len);
+            let (mut bitmap, mut sides) = (blank(packed_len(len, 1)), blank(len));
+            let ones = cpu.partition(&ranks, pivot, &mut bitmap, &mut sides);
+
+            let (high, mut expected): (Vec<u8>, Vec<u8>) = ranks.iter().partition(|&&rank| rank >= pivot);
+            expected.extend(high.iter().rev());
+            assert_eq!((ones, &*sides), (high.len(), &*expected), "{cpu:?}, {len} bytes");
+            assert_eq!(*bitmap, pack_slowly(ranks.iter().map(|&rank| (rank >= pivot).into()), 1));
+
+            let mut output = blank(len);
+            assert_eq!(cpu.merge(&bitmap, &sides, &mut output), ones);
+            assert_eq!(*output, *ranks, "{cpu:?}, {len} bytes");
+        }
+    });
+}
+
+#[test]
+fn merge_takes_each_byte_once_under_any_bitmap() {
+    for_each_case(|cpu, rng, len| {
+        let (or, and) = [(0, 0), (0xff, 0xff), (0, 0xff)][len % 3];
+        let bitmap = Guarded::new((0..packed_len(len, 1)).map(|_| rng.u8(..) & and | or));
+        let (sides, mut output) = (random(rng, len), blank(len));
+        let ones = cpu.merge(&bitmap, &sides, &mut output);
+
+        let bits = (0..len).map(|i| bitmap[i / 8] >> (i % 8) & 1 == 1);
+        let mut gap = sides.iter().copied();
+        let expected = bits.clone().filter_map(|bit| if bit { gap.next_back() } else { gap.next() });
+        assert_eq!(*output, expected.collect::<Vec<_>>(), "{cpu:?}, {len} bytes");
+        assert_eq!(ones, bits.filter(|&bit| bit).count());
+    });
+}
+
+#[test]
+fn indices_pack_lowest_bit_first_and_unpack_to_symbols() {
+    for_each_case(|cpu, rng, len| {
+        for bits in 1..=MAX_INDEX_BITS {
+            let first = rng.u8(..=u8::MAX << bits);
+            let ranks = Guarded::new((0..len).map(|_| first + rng.u8(..1 << bits)));
+            let mut packed = blank(packed_len(len, bits));
+            cpu.pack(&ranks, first, bits, &mut packed);
+            let indices = ranks.iter().map(|rank| rank - first);
+            assert_eq!(*packed, pack_slowly(indices.clone(), bits), "{cpu:?}, {len} of {bits} bits");
+
+            let symbols: Symbols = core::array::from_fn(|_| rng.u8(..));
+            let mut output = blank(len);
+            cpu.unpack(&packed, bits, &symbols, &mut output);
+            let expected: Vec<u8> = indices.map(|index| symbols[usize::from(index)]).collect();
+            assert_eq!(*output, expected, "{cpu:?}, {len} of {bits} bits");
+        }
+    });
+}
+
+#[test]
+fn planes_hold_each_byte_of_the_elements_and_join_again() {
+    for_each_case(|cpu, rng, count| {
+        for (width, rotate) in [2, 3, 4, 8].into_iter().flat_map(|w| [(w, false), (w, true)]) {
+            let (elements, mut planes) = (random(rng, count * width), blank(count * width));
+            cpu.split(&elements, width, rotate, &mut planes);
+
+            let (mut numbers, mask) = numbers(&elements, width);
+            if rotate {
+                numbers.iter_mut().for_each(|n| *n = (*n << 1 | *n >> (8 * width - 1)) & mask);
+            }
+            let expected = (0..width).flat_map(|k| numbers.iter().map(move |n| (n >> (8 * k)) as u8));
+            assert_eq!(*planes, expected.collect::<Vec<_>>(), "{cpu:?}, {count} of width {width}");
+
+            let planes: Vec<&[u8]> = (0..width).map(|k| &planes[k * count..][..count]).collect();
+            let mut joined = blank(count * width);
+            cpu.join(&planes, rotate, &mut joined);
+            assert_eq!(*joined, *elements, "{cpu:?}, {count} of width {width}");
+        }
+    });
+}
+
+#[test]
+fn differences_are_zigzagged_and_accumulate_again() {
+    let shapes = [1, 2, 3, 4, 8].into_iter().flat_map(|width| [1, 2, 4, 8].map(|size| (width, size)));
+    for_each_case(|cpu, rng, count| {
+        for (width, size) in shapes.clone().filter(|(width, size)| width % size == 0) {
+            let (elements, mut differences) = (random(rng, count * width), blank(count * width));
+            cpu.subtract(&elements, width, size, &mut differences);
+
+            let (values, mask) = numbers(&elements, size);
+            let before = core::iter::repeat_n(&0, width / size).chain(&values);
+            let expected = values.iter().zip(before).map(|(now, &before)| {
+                let up = now.wrapping_sub(before) & mask;
+                if up <= mask / 2 { 2 * up } else { 2 * (mask - up) + 1 }
+            });
+            assert_eq!(numbers(&differences, size).0, expected.collect::<Vec<_>>(), "{cpu:?}");
+
+            cpu.accumulate(&mut differences, width, size);
+            assert_eq!(*differences, *elements, "{cpu:?}, {count} of width {width}, size {size}");
+        }
+    });
+}
+
+/// Under emulation, `.ci/cross` names the kernels that each CPU model must get.
+#[test]
+fn detection_finds_what_the_cpu_has_and_no_more() {
+    #[cfg(x86_vectors)]
+    let expected = {
+        use std::is_x86_feature_detected as has;
+        let ssse3 = has!("ssse3") && has!("popcnt");
+        let avx2 = ssse3 && has!("sse4.1") && has!("sse4.2") && has!("avx2") && has!("bmi2");
+        1 + usize::from(ssse3) + usize::from(avx2)
+    };
+    #[cfg(not(x86_vectors))]
+    let expected = 1 + usize::from(cfg!(all(target_arch = "aarch64", target_endian = "little")));
+    assert_eq!(Cpu::available().count(), expected);
+    if let Ok(name) = std::env::var("HUFFMAN_EXPECT_KERNELS") {
+        assert_eq!(Cpu::detect().name(), name);
+    }
+}
