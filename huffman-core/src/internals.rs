@@ -40,14 +40,14 @@ impl Kernels {
         Ok(content)
     }
 
-    /// Splits floats of `width` bytes into planes, laid end to end.
-    pub fn split_floats(self, elements: &[u8], width: usize, planes: &mut [u8]) {
-        self.0.split(elements, width, true, planes);
+    /// Splits elements of `width` bytes into planes, laid end to end.
+    pub fn split(self, elements: &[u8], width: usize, rotate: bool, planes: &mut [u8]) {
+        self.0.split(elements, width, rotate, planes);
     }
 
-    /// Undoes [`Self::split_floats`].
-    pub fn join_floats(self, planes: &[&[u8]], elements: &mut [u8]) {
-        self.0.join(planes, true, elements);
+    /// Undoes [`Self::split`].
+    pub fn join(self, planes: &[&[u8]], rotate: bool, elements: &mut [u8]) {
+        self.0.join(planes, rotate, elements);
     }
 }
 

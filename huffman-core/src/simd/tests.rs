@@ -44,7 +44,8 @@ fn numbers(bytes: &[u8], size: usize) -> (Vec<u128>, u128) {
 fn translate_looks_up_every_byte() {
     for_each_case(|cpu, rng, len| {
         let changed = if len % 2 == 0 { 128 } else { 256 };
-        let table = core::array::from_fn(|byte| if byte < changed { rng.u8(..) } else { byte as u8 });
+        let table =
+            core::array::from_fn(|byte| if byte < changed { rng.u8(..) } else { byte as u8 });
         let (input, mut output) = (random(rng, len), blank(len));
         cpu.translate(&table, &input, &mut output);
         let expected: Vec<u8> = input.iter().map(|&byte| table[usize::from(byte)]).collect();
@@ -60,7 +61,8 @@ fn partition_sorts_to_both_ends_and_merge_undoes_it() {
             let (mut bitmap, mut sides) = (blank(packed_len(len, 1)), blank(len));
             let ones = cpu.partition(&ranks, pivot, &mut bitmap, &mut sides);
 
-            let (high, mut expected): (Vec<u8>, Vec<u8>) = ranks.iter().partition(|&&rank| rank >= pivot);
+            let (high, mut expected): (Vec<u8>, Vec<u8>) =
+                ranks.iter().partition(|&&rank| rank >= pivot);
             expected.extend(high.iter().rev());
             assert_eq!((ones, &*sides), (high.len(), &*expected), "{cpu:?}, {len} bytes");
             assert_eq!(*bitmap, pack_slowly(ranks.iter().map(|&rank| (rank >= pivot).into()), 1));
@@ -82,7 +84,8 @@ fn merge_takes_each_byte_once_under_any_bitmap() {
 
         let bits = (0..len).map(|i| bitmap[i / 8] >> (i % 8) & 1 == 1);
         let mut gap = sides.iter().copied();
-        let expected = bits.clone().filter_map(|bit| if bit { gap.next_back() } else { gap.next() });
+        let expected =
+            bits.clone().filter_map(|bit| if bit { gap.next_back() } else { gap.next() });
         assert_eq!(*output, expected.collect::<Vec<_>>(), "{cpu:?}, {len} bytes");
         assert_eq!(ones, bits.filter(|&bit| bit).count());
     });
@@ -97,7 +100,11 @@ fn indices_pack_lowest_bit_first_and_unpack_to_symbols() {
             let mut packed = blank(packed_len(len, bits));
             cpu.pack(&ranks, first, bits, &mut packed);
             let indices = ranks.iter().map(|rank| rank - first);
-            assert_eq!(*packed, pack_slowly(indices.clone(), bits), "{cpu:?}, {len} of {bits} bits");
+            assert_eq!(
+                *packed,
+                pack_slowly(indices.clone(), bits),
+                "{cpu:?}, {len} of {bits} bits"
+            );
 
             let symbols: Symbols = core::array::from_fn(|_| rng.u8(..));
             let mut output = blank(len);
@@ -119,7 +126,8 @@ fn planes_hold_each_byte_of_the_elements_and_join_again() {
             if rotate {
                 numbers.iter_mut().for_each(|n| *n = (*n << 1 | *n >> (8 * width - 1)) & mask);
             }
-            let expected = (0..width).flat_map(|k| numbers.iter().map(move |n| (n >> (8 * k)) as u8));
+            let expected =
+                (0..width).flat_map(|k| numbers.iter().map(move |n| (n >> (8 * k)) as u8));
             assert_eq!(*planes, expected.collect::<Vec<_>>(), "{cpu:?}, {count} of width {width}");
 
             let planes: Vec<&[u8]> = (0..width).map(|k| &planes[k * count..][..count]).collect();
@@ -132,7 +140,8 @@ fn planes_hold_each_byte_of_the_elements_and_join_again() {
 
 #[test]
 fn differences_are_zigzagged_and_accumulate_again() {
-    let shapes = [1, 2, 3, 4, 8].into_iter().flat_map(|width| [1, 2, 4, 8].map(|size| (width, size)));
+    let shapes =
+        [1, 2, 3, 4, 8].into_iter().flat_map(|width| [1, 2, 4, 8].map(|size| (width, size)));
     for_each_case(|cpu, rng, count| {
         for (width, size) in shapes.clone().filter(|(width, size)| width % size == 0) {
             let (elements, mut differences) = (random(rng, count * width), blank(count * width));
