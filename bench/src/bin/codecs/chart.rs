@@ -1,0 +1,72 @@
+//! Draws size against speed: a panel for encoding and one for decoding.
+
+use crate::measure::Score;
+
+const PANEL_WIDTH: f64 = 440.0;
+const PLOT_WIDTH: f64 = 350.0;
+const PLOT_HEIGHT: f64 = 280.0;
+const LEFT: f64 = 60.0;
+const TOP: f64 = 40.0;
+
+pub fn draw(scores: &[Score]) -> String {
+    // memcpy would squeeze every codec into a corner.
+    let scores: Vec<&Score> = scores.iter().filter(|score| score.codec != "memcpy").collect();
+    let (width, height) = (2.0 * PANEL_WIDTH, TOP + PLOT_HEIGHT + 50.0);
+    let encoding = panel("Compressing", 0.0, &scores, |score| score.encode);
+    let decoding = panel("Decompressing", PANEL_WIDTH, &scores, |score| score.decode);
+    format!(
+        r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" width="{width}" height="{height}" font-family="sans-serif" font-size="12" fill="#333">
+<title>Compressed size against speed</title>
+<rect width="{width}" height="{height}" fill="white"/>
+{encoding}{decoding}</svg>
+"##
+    )
+}
+
+fn panel(title: &str, offset: f64, scores: &[&Score], speed: fn(&Score) -> f64) -> String {
+    let fastest = scores.iter().map(|score| speed(score) / 1000.0).fold(0.0, f64::max);
+    let speeds = 0..=(fastest * 1.15).ceil() as u32;
+    let tenths = scores.iter().map(|score| (10.0 * score.size) as u32);
+    let tenths = tenths.clone().min().unwrap_or(0)..=tenths.max().unwrap_or(0) + 1;
+    let x = |speed: f64| offset + LEFT + PLOT_WIDTH * speed / f64::from(*speeds.end());
+    let y = |tenth: f64| {
+        let (low, high) = (f64::from(*tenths.start()), f64::from(*tenths.end()));
+        TOP + PLOT_HEIGHT * (high - tenth) / (high - low)
+    };
+    let (left, middle, bottom) = (x(0.0), x(0.0) + PLOT_WIDTH / 2.0, TOP + PLOT_HEIGHT);
+
+    let mut svg =
+        text(middle, 24.0, r#"text-anchor="middle" font-size="15" font-weight="bold""#, title);
+    let caption = "GB/s on one thread (right is faster, down is smaller)";
+    svg += &text(middle, bottom + 38.0, r#"text-anchor="middle""#, caption);
+    for speed in speeds.clone() {
+        let x = x(speed.into());
+        svg += &grid_line(&format!("M{x:.1} {TOP}V{bottom}"));
+        svg += &text(x, bottom + 16.0, r#"text-anchor="middle""#, &speed.to_string());
+    }
+    for tenth in tenths.clone() {
+        let y = y(tenth.into());
+        svg += &grid_line(&format!("M{left} {y:.1}h{PLOT_WIDTH}"));
+        svg += &text(left - 8.0, y + 4.0, r#"text-anchor="end""#, &format!("{}%", 10 * tenth));
+    }
+
+    let mut labels: Vec<(f64, f64)> = Vec::new();
+    for score in scores {
+        let (x, y) = (x(speed(score) / 1000.0), y(10.0 * score.size));
+        let fill = if score.codec.starts_with("huffman") { "#c2410c" } else { "#475569" };
+        svg += &format!("<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"4.5\" fill=\"{fill}\"/>\n");
+        let crowded = labels.iter().any(|&(a, b)| (a - x).abs() < 120.0 && (b - y).abs() < 14.0);
+        let baseline = if crowded { y + 18.0 } else { y - 8.0 };
+        svg += &text(x - 4.0, baseline, &format!(r#"fill="{fill}""#), &score.codec);
+        labels.push((x, y));
+    }
+    svg
+}
+
+fn text(x: f64, y: f64, style: &str, content: &str) -> String {
+    format!("<text x=\"{x:.1}\" y=\"{y:.1}\" {style}>{content}</text>\n")
+}
+
+fn grid_line(path: &str) -> String {
+    format!("<path d=\"{path}\" stroke=\"#e2e8f0\"/>\n")
+}
