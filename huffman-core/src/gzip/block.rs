@@ -3,6 +3,7 @@
 use super::bit_writer::BitWriter;
 use super::code::{Code, END_OF_BLOCK, MAX_CODE_LEN, SYMBOLS};
 use super::table::Table;
+use crate::histogram::Counts;
 
 pub(super) const MAX_STORED_LEN: usize = u16::MAX as usize;
 /// The form padded to a byte, the length, and its complement.
@@ -18,7 +19,7 @@ enum Form {
 }
 
 /// Writes `content`, whose bytes have these `counts`. It never takes more bytes than if stored.
-pub(super) fn write(content: &[u8], counts: &[u32; 256], last: bool, writer: &mut BitWriter<'_>) {
+pub(super) fn write(content: &[u8], counts: &Counts, last: bool, writer: &mut BitWriter<'_>) {
     let mut weights = [1; SYMBOLS];
     weights[..256].copy_from_slice(counts);
     let code = Code::optimal(&weights, MAX_CODE_LEN);

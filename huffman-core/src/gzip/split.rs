@@ -3,6 +3,7 @@
 //! Each piece is counted once. It joins the block before it, unless a code of its own would save
 //! more than the table costs. Costs are estimated in integers, so every CPU cuts alike.
 
+use crate::histogram::{self, Counts};
 use core::{array, ops::Range};
 
 /// Blocks are made of whole pieces.
@@ -14,12 +15,12 @@ const TABLE_BITS: u64 = 100;
 const TABLE_BITS_PER_SYMBOL: u64 = 3;
 
 /// Calls `visit` with the range and the byte counts of each block. An empty chunk has one block.
-pub(super) fn for_each_block(chunk: &[u8], mut visit: impl FnMut(Range<usize>, &[u32; 256])) {
+pub(super) fn for_each_block(chunk: &[u8], mut visit: impl FnMut(Range<usize>, &Counts)) {
     let mut lanes = [[0; 256]; 4];
     let (mut range, mut block, mut block_cost) = (0..0, [0; 256], 0);
     for bytes in chunk.chunks(PIECE_LEN) {
         let mut piece = [0; 256];
-        count(bytes, &mut piece, &mut lanes);
+        histogram::count(bytes, &mut piece, &mut lanes);
         let joined = array::from_fn(|byte| block[byte] + piece[byte]);
         let (piece_cost, joined_cost) = (cost(&piece), cost(&joined));
         if joined_cost <= block_cost + piece_cost {
@@ -33,18 +34,8 @@ pub(super) fn for_each_block(chunk: &[u8], mut visit: impl FnMut(Range<usize>, &
     visit(range, &block);
 }
 
-/// Four tables take turns, so that equal bytes do not wait for one counter.
-fn count(bytes: &[u8], counts: &mut [u32; 256], lanes: &mut [[u32; 256]; 4]) {
-    lanes.as_flattened_mut().fill(0);
-    let (groups, rest) = bytes.as_chunks::<4>();
-    for group in groups.iter().map(|group| &group[..]).chain([rest]) {
-        lanes.iter_mut().zip(group).for_each(|(lane, &byte)| lane[usize::from(byte)] += 1);
-    }
-    *counts = array::from_fn(|byte| lanes.iter().map(|lane| lane[byte]).sum());
-}
-
 /// About how many bits a block with these counts takes, table included.
-fn cost(counts: &[u32; 256]) -> u64 {
+fn cost(counts: &Counts) -> u64 {
     let (total, top) = (counts.iter().sum::<u32>(), counts.iter().fold(0, |a, &b| a.max(b)));
     let symbols = counts.iter().filter(|&&count| count > 0).count() as u64;
     let sum: u64 = counts.iter().map(|&count| n_log_n(count)).sum();
