@@ -22,13 +22,14 @@ pub(crate) fn sample(bytes: &[u8], size: usize, counts: &mut Counts, lanes: &mut
 
 /// Where to begin `runs` runs of `run_len` bytes, one in each equal share of `len` bytes.
 ///
-/// The place within a share moves on by the golden ratio, so it keeps step with no record length.
+/// The place within each share is pseudo-random. Any regular stride keeps step with some record length.
 pub(crate) fn spread(len: usize, runs: usize, run_len: usize) -> impl Iterator<Item = usize> {
     let share = len / runs;
     let slack = (share - run_len + 1) as u64;
+    let mut fraction = 0_u32;
     (0..runs).map(move |run| {
-        let fraction = u64::from((run as u32).wrapping_mul(0x9e37_79b9));
-        run * share + ((fraction * slack) >> 32) as usize
+        fraction = fraction.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+        run * share + ((u64::from(fraction) * slack) >> 32) as usize
     })
 }
 
