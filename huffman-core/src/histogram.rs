@@ -43,8 +43,11 @@ fn count_runs<'a>(
 ) {
     lanes.as_flattened_mut().fill(0);
     for run in runs {
-        for (index, &byte) in run.iter().enumerate() {
-            lanes[index % 4][usize::from(byte)] += 1;
+        // Whole words, so that no counter waits for a load of its byte.
+        for word in run.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word)) {
+            for index in 0..8 {
+                lanes[index % 4][usize::from((word >> (8 * index)) as u8)] += 1;
+            }
         }
     }
     for (byte, count) in counts.iter_mut().enumerate() {

@@ -146,7 +146,8 @@ impl Cpu {
         /// Undoes [`Self::partition`], and returns how many bits were set.
         ///
         /// The bitmap is not trusted. Whatever it holds, each byte of `sides` is taken once.
-        fn merge(bitmap: &[u8], sides: &[u8], output: &mut [u8]) -> usize;
+        /// With a `run`, every 0 gives that byte, and the front of `sides` need not be filled.
+        fn merge(bitmap: &[u8], run: Option<u8>, sides: &[u8], output: &mut [u8]) -> usize;
 
         /// Packs each rank's distance from `first` into `bits` bits, lowest first. They all fit.
         fn pack(ranks: &[u8], first: u8, bits: u32, packed: &mut [u8]);

@@ -96,16 +96,25 @@ impl<'c> Decoder<'c, '_> {
     fn branch(&mut self, nested: bool, output: &mut [u8], spare: &mut [u8]) -> Result<(), Fault> {
         let zeros = self.source.cut(output.len())?;
         let bitmap = self.payload(nested, packed_len(output.len(), 1))?;
-        self.node(&mut spare[..zeros], &mut output[..zeros])?;
+        let run = self.run()?;
+        if run.is_none() {
+            self.node(&mut spare[..zeros], &mut output[..zeros])?;
+        }
         self.node(&mut spare[zeros..], &mut output[zeros..])?;
-        self.merge(bitmap, zeros, spare, output)
+        self.merge(bitmap, (zeros, run), spare, output)
+    }
+
+    /// Reads the next node if it is a run, which a merge can take without having it spelled out.
+    fn run(&mut self) -> Result<Option<u8>, Fault> {
+        let found = self.depth <= MAX_DEPTH && self.source.0.first() == Some(&Tag::Run.to_byte());
+        Ok(if found { Some(self.source.take(2)?[1]) } else { None })
     }
 
     #[inline(never)]
     fn merge(
         &mut self,
         payload: Payload<'c>,
-        zeros: usize,
+        (zeros, run): (usize, Option<u8>),
         sides: &[u8],
         output: &mut [u8],
     ) -> Result<(), Fault> {
@@ -120,7 +129,7 @@ impl<'c> Decoder<'c, '_> {
             bitmap = decoded;
         }
         check_padding(bitmap, output.len())?;
-        let ones = self.cpu.merge(bitmap, sides, output);
+        let ones = self.cpu.merge(bitmap, run, sides, output);
         check(zeros + ones == output.len(), Damage::Bits)
     }
 

@@ -98,13 +98,13 @@ impl Isa for Avx2 {
                 _ => _mm256_srl_epi64(a, bits),
             }
         }
-        fn saturating_sub(a: V, b: V) -> V { _mm256_subs_epi8(a, b) }
         fn negative(a: V) -> V { _mm256_cmpgt_epi8(_mm256_setzero_si256(), a) }
+        fn select(choice: V, a: V, b: V) -> V { _mm256_blendv_epi8(a, b, choice) }
         fn shuffle(table: V, indices: V) -> V { _mm256_shuffle_epi8(table, indices) }
         fn zip(a: V, b: V) -> [V; 2] { [_mm256_unpacklo_epi8(a, b), _mm256_unpackhi_epi8(a, b)] }
         fn at_least(a: V, pivot: u8) -> u32 {
-            // The average's top bit is the carry of a + (256 - pivot).
-            _mm256_movemask_epi8(_mm256_avg_epu8(a, _mm256_set1_epi8(!pivot as i8))) as u32
+            let reached = _mm256_cmpeq_epi8(_mm256_max_epu8(a, _mm256_set1_epi8(pivot as i8)), a);
+            _mm256_movemask_epi8(reached) as u32
         }
         fn pack_fours(a: V, bits: u32) -> V {
             let pairs = _mm256_maddubs_epi16(a, _mm256_set1_epi16(1 | 1 << (8 + bits)));

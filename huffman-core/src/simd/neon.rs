@@ -56,7 +56,6 @@ impl Isa for Neon {
                 _ => cast(vshlq_u64(cast(a), vdupq_n_s64(-i64::from(bits)))),
             }
         }
-        fn saturating_sub(a: V, b: V) -> V { cast(vqsubq_s8(cast(a), cast(b))) }
         fn negative(a: V) -> V { vcltzq_s8(cast(a)) }
         fn shuffle(table: V, indices: V) -> V {
             vqtbl1q_u8(table, vandq_u8(indices, vdupq_n_u8(0x8f)))

@@ -71,13 +71,12 @@ impl Isa for Ssse3 {
                 _ => _mm_srl_epi64(a, bits),
             }
         }
-        fn saturating_sub(a: V, b: V) -> V { _mm_subs_epi8(a, b) }
         fn negative(a: V) -> V { _mm_cmpgt_epi8(_mm_setzero_si128(), a) }
         fn shuffle(table: V, indices: V) -> V { _mm_shuffle_epi8(table, indices) }
         fn zip(a: V, b: V) -> [V; 2] { [_mm_unpacklo_epi8(a, b), _mm_unpackhi_epi8(a, b)] }
         fn at_least(a: V, pivot: u8) -> u32 {
-            // The average's top bit is the carry of a + (256 - pivot).
-            _mm_movemask_epi8(_mm_avg_epu8(a, _mm_set1_epi8(!pivot as i8))) as u32
+            let reached = _mm_cmpeq_epi8(_mm_max_epu8(a, _mm_set1_epi8(pivot as i8)), a);
+            _mm_movemask_epi8(reached) as u32
         }
         fn pack_fours(a: V, bits: u32) -> V {
             let pairs = _mm_maddubs_epi16(a, _mm_set1_epi16(1 | 1 << (8 + bits)));

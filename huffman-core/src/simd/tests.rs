@@ -68,7 +68,7 @@ fn partition_sorts_to_both_ends_and_merge_undoes_it() {
             assert_eq!(*bitmap, pack_slowly(ranks.iter().map(|&rank| (rank >= pivot).into()), 1));
 
             let mut output = blank(len);
-            assert_eq!(cpu.merge(&bitmap, &sides, &mut output), ones);
+            assert_eq!(cpu.merge(&bitmap, None, &sides, &mut output), ones);
             assert_eq!(*output, *ranks, "{cpu:?}, {len} bytes");
         }
     });
@@ -80,12 +80,13 @@ fn merge_takes_each_byte_once_under_any_bitmap() {
         let (or, and) = [(0, 0), (0xff, 0xff), (0, 0xff)][len % 3];
         let bitmap = Guarded::new((0..packed_len(len, 1)).map(|_| rng.u8(..) & and | or));
         let (sides, mut output) = (random(rng, len), blank(len));
-        let ones = cpu.merge(&bitmap, &sides, &mut output);
+        let run = rng.bool().then(|| rng.u8(..));
+        let ones = cpu.merge(&bitmap, run, &sides, &mut output);
 
         let bits = (0..len).map(|i| bitmap[i / 8] >> (i % 8) & 1 == 1);
         let mut gap = sides.iter().copied();
         let expected =
-            bits.clone().filter_map(|bit| if bit { gap.next_back() } else { gap.next() });
+            bits.clone().filter_map(|bit| if bit { gap.next_back() } else { run.or(gap.next()) });
         assert_eq!(*output, expected.collect::<Vec<_>>(), "{cpu:?}, {len} bytes");
         assert_eq!(ones, bits.filter(|&bit| bit).count());
     });

@@ -3,6 +3,8 @@
 //! A vector is one or more *lanes* of 16 bytes, and no primitive moves a byte between lanes. Where
 //! one takes a `SIZE`, it sees the vector as little-endian integers of that many bytes.
 
+use core::arch::asm;
+
 /// One lane of a vector, in memory.
 pub(super) type Lane = [u8; 16];
 
@@ -40,10 +42,14 @@ pub(super) trait Isa: Copy {
     fn mul<const SIZE: usize>(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// `SIZE` is 2, 4 or 8.
     fn shift_right<const SIZE: usize>(self, a: Self::Vector, bits: u32) -> Self::Vector;
-    /// Subtracts signed bytes, and stops at -128.
-    fn saturating_sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// 0xff in each byte whose top bit is set, and 0 in the others.
     fn negative(self, a: Self::Vector) -> Self::Vector;
+
+    /// The byte of `b` where the top bit of `choice` is set, and of `a` elsewhere.
+    #[inline(always)]
+    fn select(self, choice: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        self.xor(a, self.and(self.negative(choice), self.xor(a, b)))
+    }
 
     /// The byte of `table` that each index's low four bits name, or 0 where its top bit is set.
     fn shuffle(self, table: Self::Vector, indices: Self::Vector) -> Self::Vector;
@@ -71,6 +77,16 @@ pub(super) fn lane(bytes: &[u8], start: usize) -> &Lane {
 #[inline(always)]
 pub(super) fn lane_mut(bytes: &mut [u8], start: usize) -> &mut Lane {
     &mut bytes[start..start + 16].as_chunks_mut().0[0]
+}
+
+/// Returns `value`, at no cost, but hides from the optimiser where it came from.
+///
+/// LLVM otherwise takes the kernels' address arithmetic apart and rebuilds it longer.
+#[inline(always)]
+pub(super) fn opaque(mut value: usize) -> usize {
+    // SAFETY: there is no instruction.
+    unsafe { asm!("/* {} */", inout(reg) value, options(pure, nomem, nostack, preserves_flags)) };
+    value
 }
 
 /// Implements primitives that are a single expression of intrinsics on registers.

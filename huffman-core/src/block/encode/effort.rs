@@ -16,6 +16,7 @@ pub(super) struct Effort {
     pub max_loss: u64,
     /// How many times to sweep a grouping for small improvements.
     pub polish: u32,
+    pub tries: usize,
     /// The least that coding must save over storing, in 1/1024.
     pub min_saving: usize,
     /// How deeply to nest payloads.
@@ -32,10 +33,11 @@ pub(super) struct Effort {
 
 const FASTEST: Effort = Effort {
     sampling: Some(16),
-    branch_price: 12,
+    branch_price: 28,
     leaf_price: 64,
     max_loss: 18,
     polish: 0,
+    tries: 3,
     min_saving: 10,
     nesting: 0,
     min_nested_saving: 0,
@@ -45,14 +47,15 @@ const FASTEST: Effort = Effort {
 };
 
 const DEFAULT: Effort = Effort {
-    sampling: Some(8),
-    branch_price: 4,
+    sampling: Some(12),
+    branch_price: 12,
     leaf_price: 24,
-    max_loss: 7,
+    max_loss: 9,
     polish: 0,
+    tries: 3,
     min_saving: 5,
     nesting: 1,
-    min_nested_saving: 80,
+    min_nested_saving: 200,
     min_nested_len: 1024,
     guesses: true,
     exhaustive: false,
@@ -64,6 +67,7 @@ const SMALLEST: Effort = Effort {
     leaf_price: 0,
     max_loss: 0,
     polish: 2,
+    tries: 3,
     min_saving: 0,
     nesting: 2,
     min_nested_saving: 10,

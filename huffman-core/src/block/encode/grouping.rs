@@ -21,8 +21,9 @@ const BIT: u64 = 256;
 /// About what the headers of a leaf and of the branch above it take.
 const LEAF_BITS: u64 = 52;
 
-pub(super) const SCRATCH_LEN: usize =
-    Arena::room::<u32>(256) + Arena::room::<u64>(258) + Arena::room::<u8>(258);
+/// Room for a value at each symbol, and for a widest group that overshoots the last.
+const PADDED: usize = 257 + (1 << WIDEST);
+pub(super) const SCRATCH_LEN: usize = Arena::room::<u32>(PADDED) + Arena::room::<u64>(PADDED);
 
 /// The index bits of each group, heaviest symbols first. It need not end where the symbols do:
 /// [`Search::groups`] drops what is too much and adds a last group for what is left.
@@ -77,6 +78,8 @@ pub(super) struct Search<'a> {
     pub open: bool,
     /// One bit that is written once, in the unit of prices.
     pub header_bit: u64,
+    /// How many bent codes to try.
+    pub tries: usize,
 }
 
 impl Search<'_> {
@@ -84,8 +87,7 @@ impl Search<'_> {
     pub fn best(&self, mut arena: Arena<'_>) -> Candidate {
         let mut best = self.priced(self.optimal(arena.lend()));
         let limit = best.size + best.size * self.effort.max_loss / 1024;
-        let offer = |best: &mut Candidate, grouping| {
-            let candidate = self.priced(grouping);
+        let offer = |best: &mut Candidate, candidate: Candidate| {
             let better = candidate.price < best.price && candidate.size <= limit;
             if better {
                 *best = candidate;
@@ -95,14 +97,23 @@ impl Search<'_> {
 
         // With ideal depths, code space would be worth the total weight over ln 2.
         let total = u64::from(self.sums[self.symbols()]);
-        for sixteenths in [23, 19, 28] {
-            offer(&mut best, self.bent(total * sixteenths / 16, arena.lend()));
+        let mut branch_price = self.effort.branch_price;
+        for sixteenths in [23, 19, 28, 21, 25].into_iter().take(self.tries) {
+            let bent = self.priced(self.bent(
+                (total * sixteenths).div_ceil(16),
+                branch_price,
+                arena.lend(),
+            ));
+            if bent.size > limit {
+                branch_price /= 2;
+            }
+            offer(&mut best, bent);
         }
         for _ in 0..self.effort.polish {
             let (mut at, mut improved) = (0, false);
             while at < best.grouping.len {
                 for neighbour in neighbours(best.grouping, at) {
-                    improved |= offer(&mut best, neighbour);
+                    improved |= offer(&mut best, self.priced(neighbour));
                 }
                 at += 1;
             }
@@ -191,31 +202,47 @@ impl Search<'_> {
     ///
     /// That price stands in for the rule that the depths must form a tree, and makes the groups
     /// independent. What remains is a shortest path through the symbols.
-    fn bent(&self, space: u64, mut arena: Arena<'_>) -> Grouping {
-        let symbols = self.symbols();
-        let (prices, choices) = (arena.take::<u64>(symbols + 1), arena.take::<u8>(symbols + 1));
-        let (step, space) = (BIT + self.effort.branch_price, space << 4);
-        let setup = self.effort.leaf_price * self.header_bit;
-        prices[symbols] = 0;
-        for start in (0..symbols).rev() {
-            let price_of = |bits| {
-                let group = self.group(start, bits);
-                let weight = u64::from(self.weight(group)) << 4;
-                let near = weight.leading_zeros().saturating_sub(space.leading_zeros() + 1);
-                let depth = near + u32::from(space >> (near + 1) > weight);
-                let above = ((weight * u64::from(depth) + (space >> depth)) * step) >> 4;
-                (above + self.leaf_size(group) + setup + prices[group.end]) << 4 | u64::from(bits)
+    fn bent(&self, space: u64, branch_price: u64, mut arena: Arena<'_>) -> Grouping {
+        // Weights are scaled so that `space`, which exceeds them all, is 2^32. A group's best depth
+        // is then the leading zeros of its weight. Here a branch costs 256 and a bit costs less.
+        let (symbols, scale) = (self.symbols(), (1 << 52) / space);
+        let (sums, prices) = (arena.one::<[u32; PADDED]>(), arena.one::<[u64; PADDED]>());
+        for (scaled, &sum) in sums.iter_mut().zip(self.sums) {
+            *scaled = ((u64::from(sum) * scale) >> 20) as u32;
+        }
+        let total = sums[symbols];
+        sums[symbols..][..1 << WIDEST].fill(total);
+        prices[symbols..][..1 << WIDEST].fill(if self.open { u64::MAX / 2 } else { 0 });
+        let bit = BIT * BIT / (BIT + branch_price);
+        let header_bit = (self.header_bit * bit * (scale >> 20)) / BIT;
+        let headers: [u64; 9] = core::array::from_fn(|bits| {
+            let listing = (u64::from(REST) - bits as u64) << bits;
+            // The low bits of a price remember the choice that gave it.
+            ((LEAF_BITS + self.effort.leaf_price + listing) * header_bit) & !15 | bits as u64
+        });
+
+        for start in (0..symbols.min(257)).rev() {
+            let price = |bits: u8, end_sum: u32, after: u64| {
+                let weight = end_sum - sums[start];
+                let depth = (weight | 1).leading_zeros();
+                let each = u64::from(depth) * BIT + u64::from(bits) * bit;
+                let own = u64::from(weight) * each + (BIT << 32 >> depth);
+                ((own + after) & !15) + headers[usize::from(bits)]
             };
-            // Far down the order, small groups never pay.
-            let narrowest = (start | 1).ilog2().saturating_sub(3) as u8;
-            let widest = WIDEST.min(index_bits(symbols - start) as u8).max(narrowest);
-            let best = (narrowest..=widest).map(price_of).fold(price_of(REST), u64::min);
-            (prices[start], choices[start]) = (best >> 4, best as u8 & 15);
+            let group =
+                |bits: u8| price(bits, sums[start + (1 << bits)], prices[start + (1 << bits)]);
+            let mut best = (3..WIDEST + 1).map(group).fold(price(REST, total, 0), u64::min);
+            // Far down the order, small groups do not pay, except to finish.
+            if start < 32 || start + 4 >= symbols {
+                best = (0..3).map(group).fold(best, u64::min);
+            }
+            prices[start] = best;
         }
         let (mut grouping, mut start) = (Grouping::EMPTY, 0);
         while start < symbols {
-            grouping.push(choices[start]);
-            start += 1 << choices[start];
+            let bits = prices[start] as u8 & 15;
+            grouping.push(bits);
+            start += 1 << bits;
         }
         grouping
     }

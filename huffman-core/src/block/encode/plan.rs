@@ -56,7 +56,13 @@ impl Plan {
         let sums = &sums[..keys.len() + 1 + usize::from(open)];
 
         let header_bit = 256 * u64::from(total) / len as u64;
-        let search = Search { effort, sums, open, header_bit };
+        let search = Search {
+            effort,
+            sums,
+            open,
+            header_bit,
+            tries: effort.tries.min(1 + len / (16 << 10)),
+        };
         let best = search.best(arena);
         let mut plan = Self {
             nodes: [Node::Rest; _],
@@ -70,7 +76,7 @@ impl Plan {
         let count =
             groups.iter_mut().zip(search.groups(&best.grouping)).map(|(a, b)| *a = b).count();
         let groups = &groups[..count];
-        plan.build_tree(groups.iter().map(|&group| search.weight(group)));
+        plan.build_tree(groups, &search);
         plan.assign_ranks(groups, keys);
         plan.at_risk = (incomplete && groups[count - 1].bits != REST).then_some(count as u8 - 1);
         plan
@@ -78,11 +84,13 @@ impl Plan {
 
     /// Huffman's algorithm over the groups. The last of them stays on the all-ones path, so that
     /// the ranks after its own are free for bytes that are in no group.
-    fn build_tree(&mut self, weights: impl ExactSizeIterator<Item = u32>) {
-        let leaves = weights.len();
+    /// Otherwise a lone symbol goes on the zero side, where it merges fastest.
+    fn build_tree(&mut self, groups: &[Group], search: &Search<'_>) {
+        let leaves = groups.len();
+        let is_lone = |node: u8| groups.get(usize::from(node)).is_some_and(|group| group.bits == 0);
         let mut forest = [(0, 0); MAX_GROUPS];
-        for ((tree, weight), node) in forest.iter_mut().zip(weights).zip(0..) {
-            *tree = (weight, node);
+        for ((tree, &group), node) in forest.iter_mut().zip(groups).zip(0..) {
+            *tree = (search.weight(group), node);
         }
         let mut forest = &mut forest[..leaves];
         forest.sort_unstable();
@@ -90,7 +98,8 @@ impl Plan {
         let mut holds_last = self.root;
         while let [(a_weight, a), (b_weight, b), ..] = *forest {
             self.root += 1;
-            let children = if a == holds_last { [b, a] } else { [a, b] };
+            let children =
+                if a == holds_last || (b != holds_last && is_lone(b)) { [b, a] } else { [a, b] };
             self.nodes[usize::from(self.root)] = Node::Branch { pivot: 0, children };
             if children[1] == holds_last {
                 holds_last = self.root;

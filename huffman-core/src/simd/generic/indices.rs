@@ -7,10 +7,17 @@ use crate::table::table;
 
 const _: () = assert!(MAX_INDEX_BITS == 6, "a pair of 7-bit indices can span three bytes");
 
-/// How many vectors of `count` indices can move each lane's packed bytes as a whole lane.
-#[inline(always)]
-fn whole_vectors<S: Isa>(count: usize, bits: usize) -> usize {
-    (count * bits / 8 + 2 * bits).saturating_sub(16) / (2 * bits * S::LANES)
+/// Indices in a step of the loops.
+const STEP: usize = 64;
+
+/// The packed bytes that a step touches: each of its lanes is moved as a whole.
+const fn reach(bits: usize) -> usize {
+    (STEP - 16) * bits / 8 + 16
+}
+
+/// How many steps stay within the bytes that `count` indices fill.
+const fn steps(count: usize, bits: usize) -> usize {
+    ((count + STEP) * bits / 8).saturating_sub(reach(bits)) / (STEP * bits / 8)
 }
 
 #[inline(always)]
@@ -23,21 +30,26 @@ fn pack_as<S: Isa, const BITS: usize>(s: S, ranks: &[u8], first: u8, packed: &mu
     let close_up: &Lane = &const {
         table![i in 16 => if i < 2 * BITS { (i / BITS * 8 + i % BITS) as u8 } else { NOTHING }]
     };
-    let step = 2 * BITS * S::LANES;
-    let vectors = whole_vectors::<S>(ranks.len(), BITS);
-    let (ranks, last_ranks) = ranks.split_at(vectors * S::BYTES);
-    let first_rank = s.repeat(&[first; 16]);
-    for (index, ranks) in ranks.chunks_exact(S::BYTES).enumerate() {
-        let fours = s.pack_fours(s.sub::<1>(s.load(ranks), first_rank), BITS as u32);
-        let low = s.and(fours, s.splat::<8>(0xffff_ffff));
-        let eights = s.or(low, s.shift_right::<8>(s.xor(fours, low), 32 - 4 * BITS as u32));
-        let bytes = s.shuffle(eights, s.repeat(close_up));
-        let window = &mut packed[index * step..][..step - 2 * BITS + 16];
-        for index in 0..S::LANES {
-            s.store_lane(bytes, index, lane_mut(window, 2 * BITS * index));
+    let (ranks, last_ranks) = ranks.split_at(STEP * steps(ranks.len(), BITS));
+    let (first_rank, mut packed) = (s.repeat(&[first; 16]), packed);
+    for ranks in ranks.as_chunks::<STEP>().0 {
+        let window = &mut packed[..reach(BITS)];
+        for (vector, ranks) in ranks.chunks_exact(S::BYTES).enumerate() {
+            let fours = s.pack_fours(s.sub::<1>(s.load(ranks), first_rank), BITS as u32);
+            let low = s.and(fours, s.splat::<8>(0xffff_ffff));
+            let eights = s.or(low, s.shift_right::<8>(s.xor(fours, low), 32 - 4 * BITS as u32));
+            let bytes = s.shuffle(eights, s.repeat(close_up));
+            for index in 0..S::LANES {
+                s.store_lane(
+                    bytes,
+                    index,
+                    lane_mut(window, 2 * BITS * (vector * S::LANES + index)),
+                );
+            }
         }
+        packed = &mut packed[STEP * BITS / 8..];
     }
-    portable::pack(last_ranks, first, BITS as u32, &mut packed[vectors * step..]);
+    portable::pack(last_ranks, first, BITS as u32, packed);
 }
 
 #[inline(always)]
@@ -61,18 +73,20 @@ fn unpack_as<S: Isa, const BITS: usize, const ROWS: usize>(
         table![i in 16 => (1_u16 << (16 - 2 * BITS - i / 2 * 2 * BITS % 8)).to_le_bytes()[i % 2]]
     };
     let lookup = Lookup::<S, ROWS>::new(s, symbols);
-    let step = 2 * BITS * S::LANES;
-    let vectors = whole_vectors::<S>(output.len(), BITS);
-    let (output, last_output) = output.split_at_mut(vectors * S::BYTES);
-    for (index, output) in output.chunks_exact_mut(S::BYTES).enumerate() {
-        let window = &packed[index * step..][..step - 2 * BITS + 16];
-        let bytes = s.load_lanes(|index| lane(window, 2 * BITS * index));
-        let lifted = s.mul::<2>(s.shuffle(bytes, s.repeat(spread)), s.repeat(lift));
-        let pairs = s.shift_right::<2>(lifted, 16 - 2 * BITS as u32);
-        // Moves the second index from just above the first into the upper byte.
-        let second = s.shift_right::<2>(lifted, 16 - BITS as u32);
-        let indices = s.add::<2>(pairs, s.mul::<2>(second, s.splat::<2>(256 - (1 << BITS))));
-        s.store(lookup.get(s, indices), output);
+    let (output, last_output) = output.split_at_mut(STEP * steps(output.len(), BITS));
+    let mut packed = packed;
+    for output in output.as_chunks_mut::<STEP>().0 {
+        let window = &packed[..reach(BITS)];
+        for (vector, output) in output.chunks_exact_mut(S::BYTES).enumerate() {
+            let bytes = s.load_lanes(|index| lane(window, 2 * BITS * (vector * S::LANES + index)));
+            let lifted = s.mul::<2>(s.shuffle(bytes, s.repeat(spread)), s.repeat(lift));
+            let pairs = s.shift_right::<2>(lifted, 16 - 2 * BITS as u32);
+            // Moves the second index from just above the first into the upper byte.
+            let second = s.shift_right::<2>(lifted, 16 - BITS as u32);
+            let indices = s.add::<2>(pairs, s.mul::<2>(second, s.splat::<2>(256 - (1 << BITS))));
+            s.store(lookup.get(s, indices), output);
+        }
+        packed = &packed[STEP * BITS / 8..];
     }
-    portable::unpack(&packed[vectors * step..], BITS as u32, symbols, last_output);
+    portable::unpack(packed, BITS as u32, symbols, last_output);
 }

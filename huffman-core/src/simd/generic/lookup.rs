@@ -2,8 +2,9 @@
 
 use crate::simd::portable;
 use crate::simd::vector::{Isa, lane};
+use crate::table::table;
 
-/// A table of `16 * ROWS` entries, at most 128.
+/// A table of `16 * ROWS` entries, and its indices are below that.
 ///
 /// Row `r` is looked up with `index - 16 * r`, which gives zero once that is negative. An index
 /// thus collects every row up to its own, and each row is stored XORed with the one before so
@@ -20,42 +21,44 @@ impl<S: Isa, const ROWS: usize> Lookup<S, ROWS> {
         Self(rows)
     }
 
-    /// Gives zero for an index of 128 or more.
     #[inline(always)]
     pub fn get(&self, s: S, mut indices: S::Vector) -> S::Vector {
         let mut entries = s.shuffle(self.0[0], indices);
         for &row in &self.0[1..] {
-            indices = s.saturating_sub(indices, s.splat::<1>(16));
+            indices = s.sub::<1>(indices, s.splat::<1>(16));
             entries = s.xor(entries, s.shuffle(row, indices));
         }
         entries
     }
 }
 
-/// Looks up what to XOR each byte with, so that a table which leaves the upper 128 bytes alone, as
-/// it does for ASCII text, costs half as much.
+/// A table that leaves the upper 128 bytes alone, as it does for ASCII text, costs half as much.
 #[inline(always)]
 pub fn translate<S: Isa>(s: S, table: &[u8; 256], input: &[u8], output: &mut [u8]) {
-    let mut changes = *table;
-    for (byte, change) in changes.iter_mut().enumerate() {
-        *change ^= byte as u8;
-    }
-    let (lower, upper) = changes.split_at(128);
-    let lower = Lookup::<S, 8>::new(s, lower);
+    const UPPER: [u8; 128] = table![i in 128 => 128 + i as u8];
+    let (first, second) = (Lookup::<S, 4>::new(s, table), Lookup::<S, 4>::new(s, &table[64..]));
     let vectors = input.chunks_exact(S::BYTES).zip(output.chunks_exact_mut(S::BYTES));
-    if upper == [0; 128] {
+    if table[128..] == UPPER {
         for (input, output) in vectors {
             let bytes = s.load(input);
-            s.store(s.xor(bytes, lower.get(s, bytes)), output);
+            s.store(s.select(bytes, half(s, [&first, &second], bytes), bytes), output);
         }
     } else {
-        let upper = Lookup::<S, 8>::new(s, upper);
+        let (third, fourth) = (Lookup::new(s, &table[128..]), Lookup::new(s, &table[192..]));
         for (input, output) in vectors {
             let bytes = s.load(input);
-            let change = s.xor(lower.get(s, bytes), upper.get(s, s.xor(bytes, s.splat::<1>(128))));
-            s.store(s.xor(bytes, change), output);
+            let (lower, upper) =
+                (half(s, [&first, &second], bytes), half(s, [&third, &fourth], bytes));
+            s.store(s.select(bytes, lower, upper), output);
         }
     }
     let done = input.len() - input.len() % S::BYTES;
     portable::translate(table, &input[done..], &mut output[done..]);
+}
+
+/// Looks up the low seven bits. All quarters use the same six, and so share the subtractions.
+#[inline(always)]
+fn half<S: Isa>(s: S, quarters: [&Lookup<S, 4>; 2], bytes: S::Vector) -> S::Vector {
+    let indices = s.and(bytes, s.splat::<1>(63));
+    s.select(s.add::<1>(bytes, bytes), quarters[0].get(s, indices), quarters[1].get(s, indices))
 }

@@ -6,8 +6,9 @@
 //! the *gap*, shrinks by 16 bytes a step whatever the bits are, so no bitmap can lead out of bounds.
 
 use crate::simd::portable;
-use crate::simd::vector::{Isa, Lane, NOTHING};
+use crate::simd::vector::{Isa, Lane, NOTHING, opaque};
 use crate::table::table;
+use core::ops::Range;
 
 /// Which of eight bytes comes `place`th when those with a 0 in `bits` go first, and those with a 1
 /// follow in reverse.
@@ -21,26 +22,25 @@ const fn arranged(bits: usize, place: usize) -> u8 {
     side.trailing_zeros() as u8
 }
 
-/// The shuffle that arranges a lane is the OR of a part for each of its two bitmap bytes.
-#[repr(C, align(64))]
-struct Arrangements {
-    /// The first eight bytes go to the two ends, and leave a hole of eight between them.
-    outer: [Lane; 256],
-    /// The other eight fill the hole. Each entry has eight zeros on both sides, so reading from
-    /// up to eight bytes before it slides it into place.
-    inner: [u8; 16 * 256 + 8],
-}
+// The shuffle that arranges a lane is the OR of a part for each of its two bitmap bytes.
 
-static ARRANGEMENTS: Arrangements = Arrangements {
-    outer: table![bits in 256 => table![place in 16 => {
-        match place.checked_sub(8 - bits.count_ones() as usize) {
-            None => arranged(bits, place),
-            Some(..8) => 0,
-            Some(_) => arranged(bits, place - 8),
-        }
-    }]],
-    inner: table![i in 16 * 256 + 8 => if i % 16 < 8 { 0 } else { 8 + arranged(i / 16, i % 8) }],
-};
+#[repr(align(64))]
+struct Aligned<T>(T);
+
+/// The first eight bytes go to the two ends, and leave a hole of eight between them.
+static OUTER: Aligned<[Lane; 256]> = Aligned(table![bits in 256 => table![place in 16 => {
+    match place.checked_sub(8 - bits.count_ones() as usize) {
+        None => arranged(bits, place),
+        Some(..8) => 0,
+        Some(_) => arranged(bits, place - 8),
+    }
+}]]);
+
+/// The other eight fill the hole. Each entry has eight zeros on both sides, so reading it from up
+/// to eight bytes further on slides it into place.
+static INNER: Aligned<[u8; 16 * 256 + 8]> = Aligned(table![i in 16 * 256 + 8 => {
+    if i % 16 < 8 { 0 } else { 8 + arranged(i / 16, i % 8) }
+}]);
 
 #[inline(always)]
 pub fn partition<S: Isa>(
@@ -50,72 +50,121 @@ pub fn partition<S: Isa>(
     bitmap: &mut [u8],
     sides: &mut [u8],
 ) -> usize {
-    const STEP: usize = 64;
     assert_eq!(ranks.len(), sides.len());
     // The two stores of a lane must not overlap, so 16 bytes stay in the gap.
-    let done = ranks.len().saturating_sub(16) / STEP * STEP;
-    let (bitmap, last_bitmap) = bitmap.split_at_mut(done / 8);
-    let steps = ranks[..done].as_chunks::<STEP>().0.iter().zip(bitmap.as_chunks_mut::<8>().0);
-
+    let steps = ranks[..ranks.len().saturating_sub(16)].as_chunks::<128>().0;
+    let (bitmap, last_bitmap) = bitmap.split_at_mut(16 * steps.len());
     let narrow = s.narrow();
-    let (mut front, mut back) = (0, sides.len());
-    for (ranks, bitmap) in steps {
-        let mut bits = 0;
-        for (index, ranks) in ranks.chunks_exact(S::BYTES).enumerate() {
-            bits |= u64::from(s.at_least(s.load(ranks), pivot)) << (index * S::BYTES);
-        }
-        *bitmap = bits.to_le_bytes();
-        for (ranks, &[first, second]) in ranks.chunks_exact(16).zip(bitmap.as_chunks().0) {
-            let slide = first.count_ones() as usize;
-            let outer = narrow.repeat(&ARRANGEMENTS.outer[usize::from(first)]);
-            let inner = narrow.load(&ARRANGEMENTS.inner[16 * usize::from(second) + slide..]);
-            let arranged = narrow.shuffle(narrow.load(ranks), narrow.or(outer, inner));
-            // SAFETY: `front..back` lies in `sides`, and is as long as the ranks that remain:
-            // at least 32 bytes.
-            unsafe {
-                narrow.store(arranged, sides.get_unchecked_mut(front..front + 16));
-                narrow.store(arranged, sides.get_unchecked_mut(back - 16..back));
+    // Every one moves both ends of the gap down by a byte, so one offset serves for both.
+    let Range { start: mut front, end: back } = sides.as_mut_ptr_range();
+    let mut offset = 0_usize;
+
+    // Bits are found 64 ranks early, and stay in a register. A CPU that holds loads back until it
+    // knows where earlier stores go would otherwise stall on every lane.
+    let mut next_bits = if steps.is_empty() { 0 } else { decide(s, ranks, pivot) };
+    for (index, (step, bitmap)) in steps.iter().zip(bitmap.as_chunks_mut::<16>().0).enumerate() {
+        let next_step = steps.get(index + 1).unwrap_or(step);
+        for (half, ahead) in [&step[64..], next_step].into_iter().enumerate() {
+            let bits = core::mem::replace(&mut next_bits, decide(s, ahead, pivot));
+            bitmap[8 * half..][..8].copy_from_slice(&bits.to_le_bytes());
+            for lane in 0..4 {
+                let at = 64 * half + 16 * lane as usize;
+                // A byte of the bits, times 16.
+                let entry = |byte: u32| opaque(bits.rotate_right(8 * byte + 60) as usize) & 0xff0;
+                let (first, second) = (entry(2 * lane), entry(2 * lane + 1));
+                let slide = first.count_ones() as usize;
+                let outer = narrow.load(&OUTER.0.as_flattened()[first..]);
+                // SAFETY: `second` is at most 16 * 255, and `slide` at most 8.
+                let inner =
+                    unsafe { INNER.0.get_unchecked(opaque(second + slide)..).get_unchecked(..16) };
+                let arranged =
+                    narrow.shuffle(narrow.load(&step[at..]), narrow.or(outer, narrow.load(inner)));
+                for end in [front.wrapping_add(at), back.wrapping_sub(16)] {
+                    // SAFETY: the gap lies in `sides`, and is as long as the ranks that remain:
+                    // at least 32 bytes.
+                    narrow
+                        .store_lane(arranged, 0, unsafe { &mut *end.wrapping_add(offset).cast() });
+                }
+                offset = opaque(offset.wrapping_sub(slide + second.count_ones() as usize));
             }
-            let ones = slide + second.count_ones() as usize;
-            (front, back) = (front + 16 - ones, back - ones);
         }
+        front = front.with_addr(opaque(front.addr() + 128));
     }
-    let ones = sides.len() - back;
-    ones + portable::partition(&ranks[done..], pivot, last_bitmap, &mut sides[front..back])
+    let (done, ones) = (128 * steps.len(), offset.wrapping_neg());
+    let gap = done - ones..sides.len() - ones;
+    ones + portable::partition(&ranks[done..], pivot, last_bitmap, &mut sides[gap])
+}
+
+/// A bit for each of the first 64 ranks.
+#[inline(always)]
+fn decide<S: Isa>(s: S, ranks: &[u8], pivot: u8) -> u64 {
+    let mut bits = 0;
+    for (index, ranks) in ranks[..64].chunks_exact(S::BYTES).enumerate() {
+        bits |= (opaque(s.at_least(s.load(ranks), pivot) as usize) as u64) << (index * S::BYTES);
+    }
+    bits
 }
 
 #[inline(always)]
-pub fn merge<S: Isa>(s: S, bitmap: &[u8], sides: &[u8], output: &mut [u8]) -> usize {
+pub fn merge<S: Isa>(
+    s: S,
+    bitmap: &[u8],
+    run: Option<u8>,
+    sides: &[u8],
+    output: &mut [u8],
+) -> usize {
+    // A copy of the loop for each case.
+    match run {
+        Some(byte) => merge_with(s, bitmap, Some(byte), sides, output),
+        None => merge_with(s, bitmap, None, sides, output),
+    }
+}
+
+#[inline(always)]
+fn merge_with<S: Isa>(
+    s: S,
+    bitmap: &[u8],
+    run: Option<u8>,
+    sides: &[u8],
+    output: &mut [u8],
+) -> usize {
     /// Turns a place among the zeros into the place among the ones, counted from the back.
     const MIRROR: Lane = table![i in 16 => NOTHING + 15 - i as u8];
 
     assert_eq!(sides.len(), output.len());
     let (steps, last_output) = output.as_chunks_mut::<128>();
     let (bitmap, last_bitmap) = bitmap.split_at(16 * steps.len());
-    let (mut front, mut back) = (0, sides.len());
+    // Every one moves both ends of the gap down by a byte, so one offset serves for both.
+    let Range { start: mut front, end: back } = sides.as_ptr_range();
+    let mut offset = 0_usize;
     for (output, bits) in steps.iter_mut().zip(bitmap.as_chunks::<16>().0) {
         for round in 0..2 / S::LANES {
             for (index, places) in places(s, bits, round).into_iter().enumerate() {
-                let first_lane = (4 * round + index) * S::LANES;
-                let mut gaps = [(0, 0); 2];
-                for (gap, &bits) in
-                    gaps[..S::LANES].iter_mut().zip(&bits.as_chunks().0[first_lane..])
-                {
-                    *gap = (front, back);
-                    let ones = u32::from(u16::from_le_bytes(bits)).count_ones() as usize;
-                    (front, back) = (front + 16 - ones, back - ones);
-                }
-                // SAFETY: each gap lies in `sides`, and is as long as the output that remained:
-                // at least 16 bytes.
-                let read = |start| unsafe { &*sides.as_ptr().add(start).cast::<Lane>() };
-                let zeros = s.shuffle(s.load_lanes(|lane| read(gaps[lane].0)), places);
-                let places = s.add::<1>(places, s.repeat(&MIRROR));
-                let ones = s.shuffle(s.load_lanes(|lane| read(gaps[lane].1 - 16)), places);
-                s.store(s.or(zeros, ones), &mut output[16 * first_lane..]);
+                let at = (4 * round + index) * S::BYTES;
+                let offset_after = |lanes: usize| {
+                    let mut word = [0; 4];
+                    word[..2 * lanes].copy_from_slice(&bits[at / 8..][..2 * lanes]);
+                    let ones = u32::from_le_bytes(word).count_ones() as usize;
+                    if lanes == 0 { offset } else { opaque(offset.wrapping_sub(ones)) }
+                };
+                // SAFETY: each lane's gap lies in `sides`, and is as long as the output that
+                // remains from that lane on: at least 16 bytes.
+                let read =
+                    |end: *const u8, lane| unsafe { &*end.wrapping_add(offset_after(lane)).cast() };
+                let zeros = match run {
+                    Some(byte) => s.repeat(&[byte; 16]),
+                    None => s.load_lanes(|lane| read(front.wrapping_add(at + 16 * lane), lane)),
+                };
+                let ones = s.load_lanes(|lane| read(back.wrapping_sub(16), lane));
+                let ones = s.shuffle(ones, s.add::<1>(places, s.repeat(&MIRROR)));
+                s.store(s.or(s.shuffle(zeros, places), ones), &mut output[at..]);
+                offset = offset_after(S::LANES);
             }
         }
+        front = front.with_addr(opaque(front.addr() + 128));
     }
-    sides.len() - back + portable::merge(last_bitmap, &sides[front..back], last_output)
+    let (done, ones) = (128 * steps.len(), offset.wrapping_neg());
+    ones + portable::merge(last_bitmap, run, &sides[done - ones..sides.len() - ones], last_output)
 }
 
 /// For each bit of the `round`th four vectors of output: the number of zeros before it in its

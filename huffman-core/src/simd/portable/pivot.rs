@@ -34,12 +34,14 @@ static SOURCES: [[u8; 8]; 256] = table![bits in 256 => table![i in 8 => {
 
 static ONES: [u8; 256] = table![bits in 256 => bits.count_ones() as u8];
 
-pub fn merge(bitmap: &[u8], sides: &[u8], output: &mut [u8]) -> usize {
+pub fn merge(bitmap: &[u8], run: Option<u8>, sides: &[u8], output: &mut [u8]) -> usize {
     let (mut front, mut back) = (0, sides.len());
     let (eights, last) = output.as_chunks_mut::<8>();
+    let mut window = [run.unwrap_or(0); 16];
     for (output, &bits) in eights.iter_mut().zip(bitmap) {
-        let mut window = [0; 16];
-        window[..8].copy_from_slice(&sides[front..front + 8]);
+        if run.is_none() {
+            window[..8].copy_from_slice(&sides[front..front + 8]);
+        }
         window[8..].copy_from_slice(&sides[back - 8..back]);
         for (output, source) in output.iter_mut().zip(&SOURCES[usize::from(bits)]) {
             *output = window[usize::from(source & 15)];
@@ -49,7 +51,7 @@ pub fn merge(bitmap: &[u8], sides: &[u8], output: &mut [u8]) -> usize {
     }
     for (index, output) in last.iter_mut().enumerate() {
         let bit = usize::from(bitmap[eights.len()] >> index & 1);
-        *output = sides[[front, back - 1][bit]];
+        *output = [run.unwrap_or(sides[front]), sides[back - 1]][bit];
         (front, back) = (front + 1 - bit, back - bit);
     }
     sides.len() - back
