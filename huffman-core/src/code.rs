@@ -26,7 +26,6 @@ mod package_merge;
 pub use codebook::Codebook;
 pub use codeword::Codeword;
 pub use error::CodeError;
-#[allow(unused_imports)]
 pub(crate) use lengths::sorted_weights_to_lengths;
 pub use lengths::{lengths_workspace_len, limited_lengths_in};
 

@@ -1,5 +1,7 @@
 //! Counting bytes.
 
+pub(crate) mod entropy;
+
 pub(crate) type Counts = [u32; 256];
 
 /// Separate counters for neighbouring bytes, so that equal ones do not wait for each other.

@@ -7,7 +7,6 @@
 
 mod bit_stream;
 mod effort;
-mod entropy;
 mod grouping;
 mod guess;
 mod parts;
@@ -20,7 +19,7 @@ use super::arena::Arena;
 use super::max_coded_len;
 use super::node::Tag;
 use crate::Options;
-use crate::histogram::{self, Counts, Lanes};
+use crate::histogram::{self, Counts, Lanes, entropy};
 use crate::simd::Cpu;
 use effort::Effort;
 use sink::{Abandoned, Attempt, Sink};
@@ -71,6 +70,21 @@ pub(crate) fn encode(
         encoder.or_stored(content, &mut sink, |sink| encoder.block(content, sink, Arena(scratch)));
     debug_assert!(written.is_ok(), "stored bytes always fit");
     sink.len()
+}
+
+/// About how many bytes it takes to code `len` bytes with one code, table included.
+///
+/// The `counts`, which are not all zero, are of those bytes or of a sample.
+fn estimated_len(counts: &Counts, len: usize) -> usize {
+    let total: u32 = counts.iter().sum();
+    let symbols: u32 = counts.iter().map(|&count| u32::from(count > 0)).sum();
+    let mut bits = entropy::ideal_bits(counts);
+    if (total as usize) < len {
+        // A sample looks more orderly than its source, by about 0.72 bits for each symbol seen.
+        bits += (u64::from(symbols - 1) << entropy::POINT) * 3 / 4;
+    }
+    let bytes = (bits / u64::from(total) * len as u64) >> (entropy::POINT + 3);
+    bytes as usize + symbols as usize / 2
 }
 
 /// The settings, and the place in the tree of nodes, for the node about to be written.
@@ -137,7 +151,7 @@ impl Encoder {
             // Planes and payloads are often noise, which a glance can tell.
             if self.depth > 0 {
                 histogram::sample(content, effort::GLANCE, counts, lanes);
-                sink.expect(entropy::coded_len(counts, len))?;
+                sink.expect(estimated_len(counts, len))?;
             }
             if !self.options.bit_stream_only {
                 histogram::sample(content, size, counts, lanes);

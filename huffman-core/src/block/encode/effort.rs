@@ -56,22 +56,22 @@ const DEFAULT: Effort = Effort {
     min_saving: 5,
     nesting: 1,
     min_nested_saving: 200,
-    min_nested_len: 1024,
+    min_nested_len: 2048,
     guesses: true,
     exhaustive: false,
 };
 
 const SMALLEST: Effort = Effort {
     sampling: None,
-    branch_price: 0,
-    leaf_price: 0,
+    branch_price: 2,
+    leaf_price: 8,
     max_loss: 0,
-    polish: 2,
+    polish: 1,
     tries: 3,
     min_saving: 0,
     nesting: 2,
-    min_nested_saving: 10,
-    min_nested_len: 64,
+    min_nested_saving: 30,
+    min_nested_len: 256,
     guesses: true,
     exhaustive: true,
 };
@@ -87,7 +87,7 @@ impl Effort {
 
     /// How many of `len` bytes to sample, if that is much less than all of them.
     pub fn sample_len(&self, len: usize) -> Option<usize> {
-        let size = (len / self.sampling?).max(4096);
-        (2 * size <= len).then_some(size)
+        let size = (len / self.sampling?).max(4096).min(len / 2);
+        (len >= 4096).then_some(size)
     }
 }

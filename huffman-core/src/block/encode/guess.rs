@@ -5,7 +5,7 @@
 //! resembles its neighbours most is an element's top byte, which gives the alignment. Only then are
 //! the few transforms for that width tried on the sample.
 
-use super::{entropy, planes};
+use super::{estimated_len, planes};
 use crate::Element;
 use crate::block::arena::Arena;
 use crate::block::node::{Layout, Transform};
@@ -16,7 +16,7 @@ const WIDTHS: [u8; 5] = [1, 2, 3, 4, 8];
 /// A multiple of every width. Runs begin at a multiple of it, so their elements line up.
 const PERIOD: usize = 24;
 const RUN: usize = 8 * PERIOD;
-const MAX_RUNS: usize = 16;
+const MAX_RUNS: usize = 12;
 /// A distance that has nothing to do with any width.
 const UNRELATED: usize = 61;
 
@@ -25,13 +25,13 @@ pub(super) const fn scratch_len(len: usize) -> usize {
 }
 
 const fn runs(len: usize) -> usize {
-    let runs = len / RUN;
+    let runs = len.div_ceil(6 * RUN);
     if runs < MAX_RUNS { runs } else { MAX_RUNS }
 }
 
 /// The layout that should code `content` clearly better than no layout.
 pub(super) fn from_content(cpu: Cpu, content: &[u8], mut arena: Arena<'_>) -> Option<Layout> {
-    if content.len() < 4 * RUN {
+    if content.len() < 8 * RUN {
         return None;
     }
     let sample = gather(content, &mut arena);
@@ -43,7 +43,7 @@ pub(super) fn from_content(cpu: Cpu, content: &[u8], mut arena: Arena<'_>) -> Op
     let transforms: &[Transform] = match width {
         1 => &[difference(1)],
         3 => &[Transform::None, difference(1)],
-        2 => &[Transform::None, Transform::Rotate, difference(2), difference(1)],
+        2 => &[Transform::None, Transform::Rotate, difference(2)],
         4 => &[Transform::None, Transform::Rotate, difference(4), difference(2), difference(1)],
         _ => &[Transform::None, Transform::Rotate, difference(8), difference(4), difference(2)],
     };
@@ -76,7 +76,7 @@ pub(super) fn from_element(
     }
     let sample = gather(content, &mut arena);
     if let &[transform] = transforms {
-        return Some(Layout { width, skip: skip(sample, width), transform });
+        return Some(Layout { width, skip: cpu.accelerate(#[inline(always)] || skip(sample, width)), transform });
     }
     let (_, layout) = Trial { cpu, sample, len: content.len(), arena }.best(width, transforms)?;
     (layout != PLAIN).then_some(layout)
@@ -99,9 +99,10 @@ fn unlikeness(a: u8, b: u8) -> u8 {
     a.wrapping_sub(b).min(b.wrapping_sub(a)).min(15)
 }
 
-/// Sums `term` over the last 128 bytes of each run and the bytes `distance` before them.
+/// Sums `term` over the last 128 bytes of each run and the bytes `distance` before them, with a
+/// sum for each place in 32.
 #[inline(always)]
-fn sum_pairs(sample: &[u8], distance: usize, term: impl Fn(u8, u8) -> u8) -> u32 {
+fn sums_by_place(sample: &[u8], distance: usize, term: impl Fn(u8, u8) -> u8) -> [u16; 32] {
     const START: usize = RUN - 128;
     let mut sums = [0_u16; 32];
     for run in sample.as_chunks::<RUN>().0 {
@@ -117,7 +118,12 @@ fn sum_pairs(sample: &[u8], distance: usize, term: impl Fn(u8, u8) -> u8) -> u32
             *sum += u16::from(partial);
         }
     }
-    sums.into_iter().map(u32::from).sum()
+    sums
+}
+
+#[inline(always)]
+fn sum_pairs(sample: &[u8], distance: usize, term: impl Fn(u8, u8) -> u8) -> u32 {
+    sums_by_place(sample, distance, term).iter().map(|&sum| u32::from(sum)).sum()
 }
 
 /// The narrowest width that explains most of the likeness in the sample, if there is enough.
@@ -138,20 +144,16 @@ fn width(sample: &[u8]) -> Option<u8> {
 
 /// The bytes before the first whole element. An element begins where its calm top byte gives way
 /// to the restless bottom byte of the next.
+#[inline(always)]
 fn skip(sample: &[u8], width: u8) -> u8 {
     let width = usize::from(width);
     if !width.is_power_of_two() {
         return 0;
     }
-    let mut sums = [0_u16; 16];
-    for (now, before) in sample[16..].chunks_exact(16).zip(sample[16 - width..].chunks_exact(16)) {
-        for ((sum, &a), &b) in sums.iter_mut().zip(now).zip(before) {
-            *sum += u16::from(unlikeness(a, b));
-        }
-    }
+    let sums = sums_by_place(sample, width, unlikeness);
     let mut unrest = [0; MAX_WIDTH];
     for (place, sum) in sums.into_iter().enumerate() {
-        unrest[place % width] += i32::from(sum);
+        unrest[place & (width - 1)] += i32::from(sum);
     }
     let fall = |skip: &usize| unrest[(skip + width - 1) % width] - unrest[*skip];
     (0..width).min_by_key(fall).unwrap_or(0) as u8
@@ -167,7 +169,7 @@ struct Trial<'a> {
 
 impl Trial<'_> {
     fn best(&mut self, width: u8, transforms: &[Transform]) -> Option<(usize, Layout)> {
-        let skip = skip(self.sample, width);
+        let skip = self.cpu.accelerate(#[inline(always)] || skip(self.sample, width));
         let layouts = transforms.iter().map(|&transform| Layout { width, skip, transform });
         layouts.map(|layout| (self.size(layout), layout)).min_by_key(|&(size, _)| size)
     }
@@ -180,7 +182,7 @@ impl Trial<'_> {
         let plane_len = self.len / width;
         let sizes = planes.chunks_exact(elements.len() / width).map(|plane| {
             histogram::count(plane, counts, lanes);
-            entropy::coded_len(counts, plane_len).min(plane_len)
+            estimated_len(counts, plane_len).min(plane_len)
         });
         sizes.sum()
     }

@@ -1,7 +1,7 @@
 //! Cuts a string of bytes where its statistics change, and gives each part a code of its own.
 
 use super::sink::{Attempt, Sink};
-use super::{Encoder, entropy};
+use super::{Encoder, estimated_len};
 use crate::block::arena::Arena;
 use crate::block::node::Tag;
 use crate::histogram::{self, Counts};
@@ -46,7 +46,7 @@ impl Survey<'_> {
         for start in (0..slices).rev() {
             let choices = (start + 1..=slices).map(|end| {
                 let len = self.stretch(start, end, counts).len();
-                (entropy::coded_len(counts, len) + PART_LEN + sizes[end], end)
+                (estimated_len(counts, len) + PART_LEN + sizes[end], end)
             });
             (sizes[start], ends[start]) = choices.min().unwrap_or_default();
         }
@@ -69,10 +69,9 @@ impl Encoder {
         let before = arena.take::<Counts>(slices + 1);
         before[0].fill(0);
         for (k, slice) in content.chunks(slice_len).enumerate() {
-            histogram::count(slice, &mut before[k + 1], arena.lend().one());
-            for byte in 0..256 {
-                before[k + 1][byte] += before[k][byte];
-            }
+            let (earlier, later) = before.split_at_mut(k + 1);
+            histogram::count(slice, &mut later[0], arena.lend().one());
+            later[0].iter_mut().zip(&earlier[k]).for_each(|(count, earlier)| *count += earlier);
         }
         let survey = Survey { content, slice_len, before };
         let ends = survey.best_ends(arena.lend().one());

@@ -3,7 +3,7 @@
 //! A branch partitions its ranks into a spare buffer, and its children partition them back. As in
 //! the decoder, two buffers serve the whole tree.
 
-use super::Encoder;
+use super::{Encoder, estimated_len};
 use super::plan::{Node, Plan};
 use super::sink::{Abandoned, Attempt, Sink, set_field};
 use crate::block::arena::Arena;
@@ -25,7 +25,7 @@ impl Encoder {
     ) -> Attempt {
         let len = content.len();
         if self.depth > 0 {
-            sink.expect(super::entropy::coded_len(counts, len))?;
+            sink.expect(estimated_len(counts, len))?;
         }
         let plan = Plan::new(counts, len, self.effort, arena.lend());
         sink.expect(plan.expected_len)?;

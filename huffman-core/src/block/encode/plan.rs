@@ -116,8 +116,8 @@ impl Plan {
     fn assign_ranks(&mut self, groups: &[Group], keys: &[u32]) {
         const NO_GROUP: u8 = MAX_GROUPS as u8;
         let mut group_of = [NO_GROUP; 256];
-        let mut next_rank = [0; MAX_GROUPS + 1];
-        next_rank[MAX_GROUPS] = self.number(self.root, 0, groups);
+        let mut next_rank = [0; MAX_GROUPS];
+        let mut rest_rank = self.number(self.root, 0, groups);
         for (index, group) in groups.iter().enumerate() {
             if let Node::Leaf { first_rank, .. } = self.nodes[index] {
                 next_rank[index] = first_rank;
@@ -126,8 +126,16 @@ impl Plan {
                 }
             }
         }
-        for (byte, group) in (0..=u8::MAX).zip(group_of) {
-            let rank = &mut next_rank[usize::from(group)];
+        // First every byte is ranked as if it were in no group, which needs no branch.
+        let (mut grouped, mut count) = ([0; 256], 0);
+        for (byte, group) in group_of.into_iter().enumerate() {
+            (self.rank_of[byte], self.byte_of[usize::from(rest_rank)]) = (rest_rank, byte as u8);
+            grouped[count] = byte as u8;
+            rest_rank = rest_rank.wrapping_add(u8::from(group == NO_GROUP));
+            count += usize::from(group != NO_GROUP);
+        }
+        for &byte in &grouped[..count] {
+            let rank = &mut next_rank[usize::from(group_of[usize::from(byte)])];
             (self.rank_of[usize::from(byte)], self.byte_of[usize::from(*rank)]) = (*rank, byte);
             *rank = rank.wrapping_add(1);
         }

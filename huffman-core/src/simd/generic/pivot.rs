@@ -52,54 +52,99 @@ pub fn partition<S: Isa>(
 ) -> usize {
     assert_eq!(ranks.len(), sides.len());
     // The two stores of a lane must not overlap, so 16 bytes stay in the gap.
-    let steps = ranks[..ranks.len().saturating_sub(16)].as_chunks::<128>().0;
-    let (bitmap, last_bitmap) = bitmap.split_at_mut(16 * steps.len());
-    let narrow = s.narrow();
-    // Every one moves both ends of the gap down by a byte, so one offset serves for both.
-    let Range { start: mut front, end: back } = sides.as_mut_ptr_range();
-    let mut offset = 0_usize;
+    let lanes = ranks[..ranks.len().saturating_sub(16)].as_chunks::<16>().0;
+    let (bitmap, last_bitmap) = bitmap.split_at_mut(2 * lanes.len());
+    let (steps, last_lanes) = lanes.as_chunks::<8>();
+    let (step_bitmaps, lane_bitmaps) = bitmap.as_chunks_mut::<16>();
+    let Range { start, end } = sides.as_mut_ptr_range();
+    let (narrow, mut gap) = (s.narrow(), Gap { front: start, back: end, offset: 0 });
 
     // Bits are found 64 ranks early, and stay in a register. A CPU that holds loads back until it
     // knows where earlier stores go would otherwise stall on every lane.
-    let mut next_bits = if steps.is_empty() { 0 } else { decide(s, ranks, pivot) };
-    for (index, (step, bitmap)) in steps.iter().zip(bitmap.as_chunks_mut::<16>().0).enumerate() {
+    let mut next_bits = if steps.is_empty() { 0 } else { decide(s, lanes, pivot) };
+    for (index, (step, bitmap)) in steps.iter().zip(step_bitmaps).enumerate() {
         let next_step = steps.get(index + 1).unwrap_or(step);
-        for (half, ahead) in [&step[64..], next_step].into_iter().enumerate() {
+        for (half, ahead) in [&step[4..], next_step].into_iter().enumerate() {
             let bits = core::mem::replace(&mut next_bits, decide(s, ahead, pivot));
             bitmap[8 * half..][..8].copy_from_slice(&bits.to_le_bytes());
-            for lane in 0..4 {
-                let at = 64 * half + 16 * lane as usize;
-                // A byte of the bits, times 16.
-                let entry = |byte: u32| opaque(bits.rotate_right(8 * byte + 60) as usize) & 0xff0;
-                let (first, second) = (entry(2 * lane), entry(2 * lane + 1));
-                let slide = first.count_ones() as usize;
-                let outer = narrow.load(&OUTER.0.as_flattened()[first..]);
-                // SAFETY: `second` is at most 16 * 255, and `slide` at most 8.
-                let inner =
-                    unsafe { INNER.0.get_unchecked(opaque(second + slide)..).get_unchecked(..16) };
-                let arranged =
-                    narrow.shuffle(narrow.load(&step[at..]), narrow.or(outer, narrow.load(inner)));
-                for end in [front.wrapping_add(at), back.wrapping_sub(16)] {
-                    // SAFETY: the gap lies in `sides`, and is as long as the ranks that remain:
-                    // at least 32 bytes.
-                    narrow
-                        .store_lane(arranged, 0, unsafe { &mut *end.wrapping_add(offset).cast() });
-                }
-                offset = opaque(offset.wrapping_sub(slide + second.count_ones() as usize));
+            for lane in 4 * half..4 * half + 4 {
+                // SAFETY: the gap is as long as the ranks that remain: at least 32 bytes.
+                unsafe { gap.fill(narrow, &step[lane], bits, lane) };
             }
         }
-        front = front.with_addr(opaque(front.addr() + 128));
+        gap.advance(8);
     }
-    let (done, ones) = (128 * steps.len(), offset.wrapping_neg());
+    for (lane, (ranks, bitmap)) in last_lanes.iter().zip(lane_bitmaps.as_chunks_mut().0).enumerate() {
+        let bits = narrow.at_least(narrow.load(ranks), pivot) as u16;
+        *bitmap = bits.to_le_bytes();
+        // SAFETY: as above.
+        unsafe { gap.fill(narrow, ranks, u64::from(bits) << (16 * (lane % 4)), lane) };
+    }
+    let (done, ones) = (16 * lanes.len(), gap.ones());
     let gap = done - ones..sides.len() - ones;
     ones + portable::partition(&ranks[done..], pivot, last_bitmap, &mut sides[gap])
 }
 
-/// A bit for each of the first 64 ranks.
+/// The two ends of the gap. Each 1 moves both down by a byte, so one offset serves for both.
+#[derive(Clone, Copy)]
+struct Gap {
+    /// Where the front would be, at the start of this step, had all bits been 0.
+    front: *mut u8,
+    back: *mut u8,
+    /// Minus the ones so far.
+    offset: usize,
+}
+
+impl Gap {
+    /// The 16 bytes at each end, as they stand for the `lane`th lane of this step.
+    #[inline(always)]
+    fn ends(&self, lane: usize) -> [*mut Lane; 2] {
+        let (front, back) = (self.front.wrapping_add(16 * lane), self.back.wrapping_sub(16));
+        [front.wrapping_add(self.offset).cast(), back.wrapping_add(self.offset).cast()]
+    }
+
+    #[inline(always)]
+    fn after(self, ones: usize) -> Self {
+        Self { offset: opaque(self.offset.wrapping_sub(ones)), ..self }
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, lanes: usize) {
+        self.front = self.front.with_addr(opaque(self.front.addr() + 16 * lanes));
+    }
+
+    fn ones(&self) -> usize {
+        self.offset.wrapping_neg()
+    }
+
+    /// Deals the `lane`th `ranks` of this step to the two ends, by their quarter of `bits`.
+    ///
+    /// # Safety
+    ///
+    /// The gap is at least 32 bytes that may be written.
+    #[inline(always)]
+    unsafe fn fill<S: Isa>(&mut self, s: S, ranks: &Lane, bits: u64, lane: usize) {
+        // A byte of the bits, times 16.
+        let entry = |byte: usize| opaque(bits.rotate_right(8 * byte as u32 + 60) as usize) & 0xff0;
+        let (first, second) = (entry(2 * lane), entry(2 * lane + 1));
+        let slide = opaque(first.count_ones() as usize);
+        let inner = opaque(second + slide);
+        // SAFETY: `inner` is at most 16 * 255 + 8.
+        let inner = s.load(unsafe { INNER.0.get_unchecked(inner..inner + 16) });
+        let arranged = s.shuffle(s.load(ranks), s.or(s.load(&OUTER.0.as_flattened()[first..]), inner));
+        for end in self.ends(lane) {
+            // SAFETY: the caller's promise.
+            s.store_lane(arranged, 0, unsafe { &mut *end });
+        }
+        *self = self.after(slide + second.count_ones() as usize);
+    }
+}
+
+/// A bit for each of the ranks in the first four lanes.
 #[inline(always)]
-fn decide<S: Isa>(s: S, ranks: &[u8], pivot: u8) -> u64 {
+fn decide<S: Isa>(s: S, lanes: &[Lane], pivot: u8) -> u64 {
     let mut bits = 0;
-    for (index, ranks) in ranks[..64].chunks_exact(S::BYTES).enumerate() {
+    for (index, ranks) in lanes[..4].as_flattened().chunks_exact(S::BYTES).enumerate() {
         bits |= (opaque(s.at_least(s.load(ranks), pivot) as usize) as u64) << (index * S::BYTES);
     }
     bits
@@ -134,37 +179,35 @@ fn merge_with<S: Isa>(
     assert_eq!(sides.len(), output.len());
     let (steps, last_output) = output.as_chunks_mut::<128>();
     let (bitmap, last_bitmap) = bitmap.split_at(16 * steps.len());
-    // Every one moves both ends of the gap down by a byte, so one offset serves for both.
-    let Range { start: mut front, end: back } = sides.as_ptr_range();
-    let mut offset = 0_usize;
+    let Range { start, end } = sides.as_ptr_range();
+    let mut gap = Gap { front: start.cast_mut(), back: end.cast_mut(), offset: 0 };
     for (output, bits) in steps.iter_mut().zip(bitmap.as_chunks::<16>().0) {
         for round in 0..2 / S::LANES {
             for (index, places) in places(s, bits, round).into_iter().enumerate() {
-                let at = (4 * round + index) * S::BYTES;
-                let offset_after = |lanes: usize| {
+                let first = (4 * round + index) * S::LANES;
+                let after = |lanes: usize| {
                     let mut word = [0; 4];
-                    word[..2 * lanes].copy_from_slice(&bits[at / 8..][..2 * lanes]);
-                    let ones = u32::from_le_bytes(word).count_ones() as usize;
-                    if lanes == 0 { offset } else { opaque(offset.wrapping_sub(ones)) }
+                    word[..2 * lanes].copy_from_slice(&bits[2 * first..][..2 * lanes]);
+                    if lanes == 0 { gap } else { gap.after(u32::from_le_bytes(word).count_ones() as usize) }
                 };
                 // SAFETY: each lane's gap lies in `sides`, and is as long as the output that
                 // remains from that lane on: at least 16 bytes.
-                let read =
-                    |end: *const u8, lane| unsafe { &*end.wrapping_add(offset_after(lane)).cast() };
+                let read = |lane: usize, end: usize| unsafe { &*after(lane).ends(first + lane)[end] };
                 let zeros = match run {
                     Some(byte) => s.repeat(&[byte; 16]),
-                    None => s.load_lanes(|lane| read(front.wrapping_add(at + 16 * lane), lane)),
+                    None => s.load_lanes(|lane| read(lane, 0)),
                 };
-                let ones = s.load_lanes(|lane| read(back.wrapping_sub(16), lane));
+                let ones = s.load_lanes(|lane| read(lane, 1));
                 let ones = s.shuffle(ones, s.add::<1>(places, s.repeat(&MIRROR)));
-                s.store(s.or(s.shuffle(zeros, places), ones), &mut output[at..]);
-                offset = offset_after(S::LANES);
+                s.store(s.or(s.shuffle(zeros, places), ones), &mut output[16 * first..]);
+                gap = after(S::LANES);
             }
         }
-        front = front.with_addr(opaque(front.addr() + 128));
+        gap.advance(8);
     }
-    let (done, ones) = (128 * steps.len(), offset.wrapping_neg());
-    ones + portable::merge(last_bitmap, run, &sides[done - ones..sides.len() - ones], last_output)
+    let (done, ones) = (128 * steps.len(), gap.ones());
+    let gap = done - ones..sides.len() - ones;
+    ones + portable::merge(last_bitmap, run, &sides[gap], last_output)
 }
 
 /// For each bit of the `round`th four vectors of output: the number of zeros before it in its

@@ -1,0 +1,52 @@
+//! How many bits some counts hold, in integer arithmetic, so that every CPU gets the same answer.
+
+use super::Counts;
+use crate::table::table;
+
+/// Results have this many bits after the point.
+pub(crate) const POINT: u32 = 16;
+
+/// The bits in an ideal code for all that was counted.
+pub(crate) fn ideal_bits(counts: &Counts) -> u64 {
+    let sum = counts.iter().map(|&count| n_log_n(count)).sum();
+    n_log_n(counts.iter().sum()).saturating_sub(sum)
+}
+
+/// `n * log2(n)`, which is 0 for 0.
+#[inline]
+pub(crate) fn n_log_n(n: u32) -> u64 {
+    if let Some(&small) = SMALL.get(n as usize) {
+        return small.into();
+    }
+    // Interpolates between the two multiples of 2^shift around `n`.
+    let shift = n.ilog2() - 7;
+    let (step, along) = ((n >> shift) as usize, u64::from(n % (1 << shift)));
+    let (below, above) = (u64::from(SMALL[step]), u64::from(SMALL[step + 1]));
+    (below << shift) + (above - below) * along + ((u64::from(n) * u64::from(shift)) << POINT)
+}
+
+static SMALL: [u32; 257] = table![n in 257 => {
+    // `value` is between 1 and 2. Squaring it doubles its logarithm, and brings out the next bit.
+    let whole = (n | 1).ilog2();
+    let (mut value, mut log, mut bits) = ((n as u64) << (30 - whole), whole as u64, 0);
+    while bits < POINT + 8 {
+        value = (value * value) >> 30;
+        let carry = value >> 31;
+        (value, log, bits) = (value >> carry, log << 1 | carry, bits + 1);
+    }
+    ((n as u64 * log) >> 8) as u32
+}];
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn logarithms_are_close() {
+        for n in (1..=1 << 20).chain([u32::MAX]) {
+            let log = n_log_n(n) as f64 / f64::from(n) / f64::from(1 << POINT);
+            assert!((log - f64::from(n).log2()).abs() < 2e-5, "at {n}");
+        }
+        assert_eq!(n_log_n(0), 0);
+    }
+}
