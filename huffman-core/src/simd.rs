@@ -157,7 +157,7 @@ impl Cpu {
 
         /// Splits elements of 2, 3, 4 or 8 bytes into that many planes, laid end to end.
         ///
-        /// With `rotate`, each element is first rotated left by one bit.
+        /// With `rotate`, each element is first rotated left by one bit. Then the width is not 3.
         fn split(elements: &[u8], width: usize, rotate: bool, planes: &mut [u8]);
 
         /// Undoes [`Self::split`]. There are as many planes as bytes in an element.

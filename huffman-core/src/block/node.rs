@@ -121,7 +121,7 @@ impl Layout {
         let (width, skip) = (shape & 15, shape >> 4);
         let transform = match transform {
             0 if width > 1 => Transform::None,
-            1 if width > 1 => Transform::Rotate,
+            1 if width % 2 == 0 => Transform::Rotate,
             2..6 if width % (1 << (transform - 2)) == 0 => {
                 Transform::Difference { size: 1 << (transform - 2) }
             }

@@ -98,6 +98,14 @@ impl Isa for Avx2 {
                 _ => _mm256_srl_epi64(a, bits),
             }
         }
+        fn shift_left<SIZE>(a: V, bits: u32) -> V {
+            let bits = _mm_cvtsi32_si128(bits as i32);
+            match SIZE {
+                2 => _mm256_sll_epi16(a, bits),
+                4 => _mm256_sll_epi32(a, bits),
+                _ => _mm256_sll_epi64(a, bits),
+            }
+        }
         fn negative(a: V) -> V { _mm256_cmpgt_epi8(_mm256_setzero_si256(), a) }
         fn select(choice: V, a: V, b: V) -> V { _mm256_blendv_epi8(a, b, choice) }
         fn shuffle(table: V, indices: V) -> V { _mm256_shuffle_epi8(table, indices) }

@@ -56,6 +56,13 @@ impl Isa for Neon {
                 _ => cast(vshlq_u64(cast(a), vdupq_n_s64(-i64::from(bits)))),
             }
         }
+        fn shift_left<SIZE>(a: V, bits: u32) -> V {
+            match SIZE {
+                2 => cast(vshlq_u16(cast(a), vdupq_n_s16(bits as i16))),
+                4 => cast(vshlq_u32(cast(a), vdupq_n_s32(bits as i32))),
+                _ => cast(vshlq_u64(cast(a), vdupq_n_s64(bits.into()))),
+            }
+        }
         fn negative(a: V) -> V { vcltzq_s8(cast(a)) }
         fn shuffle(table: V, indices: V) -> V {
             vqtbl1q_u8(table, vandq_u8(indices, vdupq_n_u8(0x8f)))

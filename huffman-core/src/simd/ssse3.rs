@@ -71,6 +71,14 @@ impl Isa for Ssse3 {
                 _ => _mm_srl_epi64(a, bits),
             }
         }
+        fn shift_left<SIZE>(a: V, bits: u32) -> V {
+            let bits = _mm_cvtsi32_si128(bits as i32);
+            match SIZE {
+                2 => _mm_sll_epi16(a, bits),
+                4 => _mm_sll_epi32(a, bits),
+                _ => _mm_sll_epi64(a, bits),
+            }
+        }
         fn negative(a: V) -> V { _mm_cmpgt_epi8(_mm_setzero_si128(), a) }
         fn shuffle(table: V, indices: V) -> V { _mm_shuffle_epi8(table, indices) }
         fn zip(a: V, b: V) -> [V; 2] { [_mm_unpacklo_epi8(a, b), _mm_unpackhi_epi8(a, b)] }

@@ -42,6 +42,7 @@ pub(super) trait Isa: Copy {
     fn mul<const SIZE: usize>(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// `SIZE` is 2, 4 or 8.
     fn shift_right<const SIZE: usize>(self, a: Self::Vector, bits: u32) -> Self::Vector;
+    fn shift_left<const SIZE: usize>(self, a: Self::Vector, bits: u32) -> Self::Vector;
     /// 0xff in each byte whose top bit is set, and 0 in the others.
     fn negative(self, a: Self::Vector) -> Self::Vector;
 

@@ -71,6 +71,20 @@ fn a_byte_that_a_sample_misses_round_trips_and_costs_little() {
 }
 
 #[test]
+fn every_byte_round_trips_as_the_one_that_a_sample_misses() {
+    let mut source = Source(11);
+    let skewed = |source: &mut Source| {
+        source.geometric(20_000, 2).iter().map(|byte| 63 - byte % 64).collect()
+    };
+    for mut content in [skewed(&mut source), source.text(20_000)] {
+        for byte in 0..=u8::MAX {
+            content[12_345] = byte;
+            round_trip(&content, Level::Fastest);
+        }
+    }
+}
+
+#[test]
 fn codes_deeper_than_the_format_allows_round_trip() {
     let (mut content, mut counts) = (Vec::new(), (1, 1));
     for symbol in 0..27 {

@@ -14,9 +14,8 @@ pub(super) struct Effort {
     pub leaf_price: u64,
     /// The most that a bent code may lose against the optimal one, in 1/1024.
     pub max_loss: u64,
-    /// How many times to sweep a grouping for small improvements.
-    pub polish: u32,
-    pub tries: usize,
+    /// Fewer bytes than this get the first bent code, with no search.
+    pub hurry_below: usize,
     /// The least that coding must save over storing, in 1/1024.
     pub min_saving: usize,
     /// How deeply to nest payloads.
@@ -27,7 +26,7 @@ pub(super) struct Effort {
     pub min_nested_len: usize,
     /// Whether to look for arrays of numbers unasked.
     pub guesses: bool,
-    /// Whether to cut blocks into parts, and to write rival codings and keep the shorter.
+    /// Whether to polish codes, cut blocks into parts, and write rival codings to keep the shorter.
     pub exhaustive: bool,
 }
 
@@ -36,8 +35,7 @@ const FASTEST: Effort = Effort {
     branch_price: 28,
     leaf_price: 64,
     max_loss: 18,
-    polish: 0,
-    tries: 3,
+    hurry_below: 16 << 10,
     min_saving: 10,
     nesting: 0,
     min_nested_saving: 0,
@@ -51,8 +49,7 @@ const DEFAULT: Effort = Effort {
     branch_price: 12,
     leaf_price: 24,
     max_loss: 9,
-    polish: 0,
-    tries: 3,
+    hurry_below: 16 << 10,
     min_saving: 5,
     nesting: 1,
     min_nested_saving: 200,
@@ -66,8 +63,7 @@ const SMALLEST: Effort = Effort {
     branch_price: 2,
     leaf_price: 8,
     max_loss: 0,
-    polish: 1,
-    tries: 3,
+    hurry_below: 0,
     min_saving: 0,
     nesting: 2,
     min_nested_saving: 30,

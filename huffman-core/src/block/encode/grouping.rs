@@ -78,48 +78,42 @@ pub(super) struct Search<'a> {
     pub open: bool,
     /// One bit that is written once, in the unit of prices.
     pub header_bit: u64,
-    /// How many bent codes to try.
-    pub tries: usize,
+    /// Whether the bytes are so few that a search would take longer than coding them.
+    pub hurried: bool,
 }
 
 impl Search<'_> {
     /// The cheapest grouping found that loses no more than the effort allows.
     pub fn best(&self, mut arena: Arena<'_>) -> Candidate {
+        // With ideal depths, code space would be worth the total weight over ln 2.
+        let total = u64::from(self.sums[self.symbols()]);
+        let spaces = [23, 19, 28].map(|sixteenths| (total * sixteenths).div_ceil(16));
+        let mut branch_price = self.effort.branch_price;
+        if self.hurried && self.symbols() > 16 {
+            return self.priced(self.bent(spaces[0], branch_price / 2, arena));
+        }
+
         let mut best = self.priced(self.optimal(arena.lend()));
         let limit = best.size + best.size * self.effort.max_loss / 1024;
         let offer = |best: &mut Candidate, candidate: Candidate| {
-            let better = candidate.price < best.price && candidate.size <= limit;
-            if better {
+            if candidate.price < best.price && candidate.size <= limit {
                 *best = candidate;
             }
-            better
         };
 
-        // With ideal depths, code space would be worth the total weight over ln 2.
-        let total = u64::from(self.sums[self.symbols()]);
-        let mut branch_price = self.effort.branch_price;
-        for sixteenths in [23, 19, 28, 21, 25].into_iter().take(self.tries) {
-            let bent = self.priced(self.bent(
-                (total * sixteenths).div_ceil(16),
-                branch_price,
-                arena.lend(),
-            ));
+        for space in spaces {
+            let bent = self.priced(self.bent(space, branch_price, arena.lend()));
             if bent.size > limit {
                 branch_price /= 2;
             }
             offer(&mut best, bent);
         }
-        for _ in 0..self.effort.polish {
-            let (mut at, mut improved) = (0, false);
-            while at < best.grouping.len {
-                for neighbour in neighbours(best.grouping, at) {
-                    improved |= offer(&mut best, self.priced(neighbour));
-                }
-                at += 1;
+        let mut at = 0;
+        while self.effort.exhaustive && at < best.grouping.len {
+            for neighbour in neighbours(best.grouping, at) {
+                offer(&mut best, self.priced(neighbour));
             }
-            if !improved {
-                break;
-            }
+            at += 1;
         }
         best
     }

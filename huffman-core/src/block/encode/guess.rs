@@ -76,7 +76,14 @@ pub(super) fn from_element(
     }
     let sample = gather(content, &mut arena);
     if let &[transform] = transforms {
-        return Some(Layout { width, skip: cpu.accelerate(#[inline(always)] || skip(sample, width)), transform });
+        return Some(Layout {
+            width,
+            skip: cpu.accelerate(
+                #[inline(always)]
+                || skip(sample, width),
+            ),
+            transform,
+        });
     }
     let (_, layout) = Trial { cpu, sample, len: content.len(), arena }.best(width, transforms)?;
     (layout != PLAIN).then_some(layout)
@@ -169,7 +176,10 @@ struct Trial<'a> {
 
 impl Trial<'_> {
     fn best(&mut self, width: u8, transforms: &[Transform]) -> Option<(usize, Layout)> {
-        let skip = self.cpu.accelerate(#[inline(always)] || skip(self.sample, width));
+        let skip = self.cpu.accelerate(
+            #[inline(always)]
+            || skip(self.sample, width),
+        );
         let layouts = transforms.iter().map(|&transform| Layout { width, skip, transform });
         layouts.map(|layout| (self.size(layout), layout)).min_by_key(|&(size, _)| size)
     }

@@ -3,9 +3,9 @@
 //! A branch partitions its ranks into a spare buffer, and its children partition them back. As in
 //! the decoder, two buffers serve the whole tree.
 
-use super::{Encoder, estimated_len};
 use super::plan::{Node, Plan};
 use super::sink::{Abandoned, Attempt, Sink, set_field};
+use super::{Encoder, estimated_len};
 use crate::block::arena::Arena;
 use crate::block::node::{MAX_DEPTH, Tag, field_len, index_bits};
 use crate::histogram::Counts;

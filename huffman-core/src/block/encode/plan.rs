@@ -7,8 +7,11 @@ use super::effort::Effort;
 use super::grouping::{self, Group, MAX_GROUPS, REST, Search};
 use crate::block::arena::Arena;
 use crate::histogram::Counts;
+use crate::table::table;
 
 pub(super) const SCRATCH_LEN: usize = 2 * Arena::room::<u32>(258) + grouping::SCRATCH_LEN;
+
+const IDENTITY: [u8; 256] = table![byte in 256 => byte as u8];
 
 #[derive(Clone, Copy)]
 pub(super) enum Node {
@@ -39,36 +42,36 @@ pub(super) struct Plan {
 impl Plan {
     /// Plans for `len` bytes, from the counts of all of them or of a sample.
     pub fn new(counts: &Counts, len: usize, effort: &Effort, mut arena: Arena<'_>) -> Self {
-        let keys = sorted_keys(counts, arena.take(257));
+        let total: u32 = counts.iter().sum();
+        let sampled = (total as usize) < len;
+        // Listing a byte that comes only twice in all costs as much as its own code would save.
+        let too_rare = u32::from(sampled && len <= 4 * total as usize);
+        let used = counts.chunks_exact(16).rposition(|row| row.iter().fold(0, |a, b| a | b) > 0);
+        let counts = &counts[..16 * used.map_or(0, |last| last + 1)];
+        let keys = sorted_keys(counts, too_rare, arena.take(257));
         let sums = arena.take::<u32>(keys.len() + 2);
         sums[0] = 0;
         for (index, key) in keys.iter().enumerate() {
             sums[index + 1] = sums[index] + (!key >> 8);
         }
-        let total = sums[keys.len()];
-        let incomplete = (total as usize) < len && keys.len() < 256;
+        let incomplete = sampled && keys.len() < 256;
 
         // Bytes that a sample missed weigh about as much as those it saw once (Good and Turing).
         // If it saw nothing rare, it probably missed nothing, and no code space is set aside.
         let seen_up_to = |count| keys.iter().rev().take_while(|&key| !key >> 8 <= count).count();
-        let open = incomplete && seen_up_to(4) > 0;
-        sums[keys.len() + 1] = total + seen_up_to(1).max(1) as u32;
+        let unlisted = total - sums[keys.len()];
+        let open = incomplete && (unlisted > 0 || seen_up_to(4) > 0);
+        sums[keys.len() + 1] = total + (unlisted + seen_up_to(1) as u32).max(1);
         let sums = &sums[..keys.len() + 1 + usize::from(open)];
 
         let header_bit = 256 * u64::from(total) / len as u64;
-        let search = Search {
-            effort,
-            sums,
-            open,
-            header_bit,
-            tries: effort.tries.min(1 + len / (16 << 10)),
-        };
+        let search = Search { effort, sums, open, header_bit, hurried: len < effort.hurry_below };
         let best = search.best(arena);
         let mut plan = Self {
             nodes: [Node::Rest; _],
             root: 0,
-            rank_of: [0; 256],
-            byte_of: [0; 256],
+            rank_of: IDENTITY,
+            byte_of: IDENTITY,
             at_risk: None,
             expected_len: (best.size * len as u64 / u64::from(total) / (8 * 256)) as usize,
         };
@@ -77,7 +80,7 @@ impl Plan {
             groups.iter_mut().zip(search.groups(&best.grouping)).map(|(a, b)| *a = b).count();
         let groups = &groups[..count];
         plan.build_tree(groups, &search);
-        plan.assign_ranks(groups, keys);
+        plan.assign_ranks(groups, keys, counts.len());
         plan.at_risk = (incomplete && groups[count - 1].bits != REST).then_some(count as u8 - 1);
         plan
     }
@@ -112,8 +115,8 @@ impl Plan {
         }
     }
 
-    /// Within a leaf, ranks ascend with the bytes.
-    fn assign_ranks(&mut self, groups: &[Group], keys: &[u32]) {
+    /// Within a leaf, ranks ascend with the bytes. Bytes from `span` on are their own ranks.
+    fn assign_ranks(&mut self, groups: &[Group], keys: &[u32], span: usize) {
         const NO_GROUP: u8 = MAX_GROUPS as u8;
         let mut group_of = [NO_GROUP; 256];
         let mut next_rank = [0; MAX_GROUPS];
@@ -126,9 +129,10 @@ impl Plan {
                 }
             }
         }
-        // First every byte is ranked as if it were in no group, which needs no branch.
+        // First every byte is ranked as if it were in no group, which needs no branch. Each
+        // overwrites what a grouped byte before it left in `byte_of`, hence one more than the span.
         let (mut grouped, mut count) = ([0; 256], 0);
-        for (byte, group) in group_of.into_iter().enumerate() {
+        for (byte, group) in group_of.into_iter().enumerate().take(span + 1) {
             (self.rank_of[byte], self.byte_of[usize::from(rest_rank)]) = (rest_rank, byte as u8);
             grouped[count] = byte as u8;
             rest_rank = rest_rank.wrapping_add(u8::from(group == NO_GROUP));
@@ -158,12 +162,12 @@ impl Plan {
     }
 }
 
-/// A key for each byte that was seen, heaviest first: its inverted count above the byte.
-fn sorted_keys<'k>(counts: &Counts, keys: &'k mut [u32]) -> &'k [u32] {
+/// A key for each byte that is not `too_rare`, heaviest first: its inverted count above the byte.
+fn sorted_keys<'k>(counts: &[u32], too_rare: u32, keys: &'k mut [u32]) -> &'k [u32] {
     let mut seen = 0;
     for (byte, &count) in (0..).zip(counts) {
         keys[seen] = !count << 8 | byte;
-        seen += usize::from(count > 0);
+        seen += usize::from(count > too_rare);
     }
     keys[..seen].sort_unstable();
     &keys[..seen]

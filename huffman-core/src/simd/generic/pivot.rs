@@ -74,7 +74,8 @@ pub fn partition<S: Isa>(
         }
         gap.advance(8);
     }
-    for (lane, (ranks, bitmap)) in last_lanes.iter().zip(lane_bitmaps.as_chunks_mut().0).enumerate() {
+    for (lane, (ranks, bitmap)) in last_lanes.iter().zip(lane_bitmaps.as_chunks_mut().0).enumerate()
+    {
         let bits = narrow.at_least(narrow.load(ranks), pivot) as u16;
         *bitmap = bits.to_le_bytes();
         // SAFETY: as above.
@@ -131,7 +132,8 @@ impl Gap {
         let inner = opaque(second + slide);
         // SAFETY: `inner` is at most 16 * 255 + 8.
         let inner = s.load(unsafe { INNER.0.get_unchecked(inner..inner + 16) });
-        let arranged = s.shuffle(s.load(ranks), s.or(s.load(&OUTER.0.as_flattened()[first..]), inner));
+        let arranged =
+            s.shuffle(s.load(ranks), s.or(s.load(&OUTER.0.as_flattened()[first..]), inner));
         for end in self.ends(lane) {
             // SAFETY: the caller's promise.
             s.store_lane(arranged, 0, unsafe { &mut *end });
@@ -188,11 +190,16 @@ fn merge_with<S: Isa>(
                 let after = |lanes: usize| {
                     let mut word = [0; 4];
                     word[..2 * lanes].copy_from_slice(&bits[2 * first..][..2 * lanes]);
-                    if lanes == 0 { gap } else { gap.after(u32::from_le_bytes(word).count_ones() as usize) }
+                    if lanes == 0 {
+                        gap
+                    } else {
+                        gap.after(u32::from_le_bytes(word).count_ones() as usize)
+                    }
                 };
                 // SAFETY: each lane's gap lies in `sides`, and is as long as the output that
                 // remains from that lane on: at least 16 bytes.
-                let read = |lane: usize, end: usize| unsafe { &*after(lane).ends(first + lane)[end] };
+                let read =
+                    |lane: usize, end: usize| unsafe { &*after(lane).ends(first + lane)[end] };
                 let zeros = match run {
                     Some(byte) => s.repeat(&[byte; 16]),
                     None => s.load_lanes(|lane| read(lane, 0)),

@@ -24,6 +24,14 @@ fn transpose<S: Isa, const W: usize>(
 }
 
 #[inline(always)]
+fn rotate_left<S: Isa, const W: usize>(s: S, elements: &mut [S::Vector; W], bits: u32) {
+    for vector in elements {
+        *vector = s
+            .or(s.shift_left::<W>(*vector, bits), s.shift_right::<W>(*vector, 8 * W as u32 - bits));
+    }
+}
+
+#[inline(always)]
 pub fn split<S: Isa>(s: S, elements: &[u8], width: usize, rotate: bool, planes: &mut [u8]) {
     with_const!(W = width, in [2, 3, 4] or 8 => split_as::<S, W>(s, elements, rotate, planes))
 }
@@ -42,12 +50,10 @@ fn split_as<S: Isa, const W: usize>(s: S, elements: &[u8], rotate: bool, planes:
         for (k, vector) in vectors.iter_mut().enumerate() {
             *vector = s.load_lanes(|index| lane(elements, 16 * (W * index + k)));
         }
-        let vectors = transpose(s, vectors, shuffles);
-        for (k, &(mut vector)) in vectors.iter().enumerate() {
-            if rotate {
-                let carry = s.negative(vectors[(k + W - 1) % W]);
-                vector = s.sub::<1>(s.add::<1>(vector, vector), carry);
-            }
+        if rotate {
+            rotate_left(s, &mut vectors, 1);
+        }
+        for (k, vector) in transpose(s, vectors, shuffles).into_iter().enumerate() {
             s.store(vector, &mut planes[k * count + index * S::BYTES..]);
         }
     }
@@ -74,15 +80,14 @@ fn join_as<S: Isa, const W: usize>(s: S, planes: &[&[u8]], rotate: bool, element
         for (vector, plane) in vectors.iter_mut().zip(planes) {
             *vector = s.load(&plane[index * S::BYTES..]);
         }
-        if rotate {
-            let rotated = vectors;
-            for (k, vector) in vectors.iter_mut().enumerate() {
-                let kept = s.and(s.shift_right::<2>(*vector, 1), s.splat::<1>(0x7f));
-                let carry = s.mul::<2>(rotated[(k + 1) % W], s.splat::<2>(0x80));
-                *vector = s.or(kept, s.and(carry, s.splat::<1>(0x80)));
-            }
+        if W == 2 {
+            [vectors[0], vectors[1]] = s.zip(vectors[0], vectors[1]);
+        } else {
+            vectors = transpose(s, vectors, shuffles);
         }
-        let vectors = transpose(s, vectors, shuffles);
+        if rotate {
+            rotate_left(s, &mut vectors, 8 * W as u32 - 1);
+        }
         for index in 0..S::LANES {
             for (k, &vector) in vectors.iter().enumerate() {
                 s.store_lane(vector, index, lane_mut(elements, 16 * (W * index + k)));
