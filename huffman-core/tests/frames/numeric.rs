@@ -25,8 +25,8 @@ fn the_guess_is_as_good_as_a_hint_after_any_header_and_with_any_tail() {
         let [fastest, default] = [Level::Fastest, Level::Default].map(Options::from);
         let size = |options| round_trip(&array, options).len();
         assert!(size(fastest.element(element)) < size(fastest) / 100 * 98, "{element:?}");
-        for (options, level) in [(default, default), (fastest.element(element), fastest)] {
-            let aligned = size(level.element(element));
+        let aligned = size(default.element(element));
+        for options in [default, default.element(element)] {
             for header in 0..9 {
                 let content = [&b"a header"[..header], &array[..LEN - header / 2]].concat();
                 let frame = round_trip(&content, options);

@@ -76,9 +76,10 @@ fn every_byte_round_trips_as_the_one_that_a_sample_misses() {
     let skewed = |source: &mut Source| {
         source.geometric(20_000, 2).iter().map(|byte| 63 - byte % 64).collect()
     };
-    for mut content in [skewed(&mut source), source.text(20_000)] {
-        for byte in 0..=u8::MAX {
-            content[12_345] = byte;
+    for content in [skewed(&mut source), source.text(20_000)] {
+        for byte in (0..=u8::MAX).flat_map(|byte| [byte; 2]) {
+            let mut content: Vec<u8> = content.clone();
+            content[source.below(20_000)] = byte;
             round_trip(&content, Level::Fastest);
         }
     }

@@ -33,7 +33,7 @@ pub(super) struct Effort {
 const FASTEST: Effort = Effort {
     sampling: Some(16),
     branch_price: 28,
-    leaf_price: 64,
+    leaf_price: 160,
     max_loss: 18,
     hurry_below: 16 << 10,
     min_saving: 10,
@@ -47,7 +47,7 @@ const FASTEST: Effort = Effort {
 const DEFAULT: Effort = Effort {
     sampling: Some(12),
     branch_price: 12,
-    leaf_price: 24,
+    leaf_price: 80,
     max_loss: 9,
     hurry_below: 16 << 10,
     min_saving: 5,

@@ -118,6 +118,11 @@ impl Search<'_> {
         best
     }
 
+    /// A few bytes cannot afford to buy time with size.
+    fn leaf_price(&self) -> u64 {
+        if self.hurried { self.effort.leaf_price / 8 } else { self.effort.leaf_price }
+    }
+
     fn symbols(&self) -> usize {
         self.sums.len() - 1
     }
@@ -169,7 +174,7 @@ impl Search<'_> {
         }
         let branches = passes(&mut weights[..count]);
         size += branches * BIT;
-        let setup = count as u64 * self.effort.leaf_price * self.header_bit;
+        let setup = count as u64 * self.leaf_price() * self.header_bit;
         Candidate { grouping, size, price: size + branches * self.effort.branch_price + setup }
     }
 
@@ -212,7 +217,7 @@ impl Search<'_> {
         let headers: [u64; 9] = core::array::from_fn(|bits| {
             let listing = (u64::from(REST) - bits as u64) << bits;
             // The low bits of a price remember the choice that gave it.
-            ((LEAF_BITS + self.effort.leaf_price + listing) * header_bit) & !15 | bits as u64
+            ((LEAF_BITS + self.leaf_price() + listing) * header_bit) & !15 | bits as u64
         });
 
         for start in (0..symbols.min(257)).rev() {
