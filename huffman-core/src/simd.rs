@@ -128,7 +128,7 @@ impl Cpu {
         }
     }
 
-    /// Runs scalar code, marked `#[inline(always)]`, with the CPU's newer instructions allowed.
+    /// Runs plain loops, marked `#[inline(always)]`, compiled for the CPU's widest vectors.
     pub fn accelerate<R>(self, code: impl FnOnce() -> R) -> R {
         dispatch!(self, |_| code(), code())
     }

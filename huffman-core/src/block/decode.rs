@@ -81,7 +81,7 @@ impl<'c> Decoder<'c, '_> {
             Tag::Stored => output.copy_from_slice(self.source.take(output.len())?),
             Tag::Run => output.fill(self.source.byte()?),
             Tag::BitStream { gap_bits } => {
-                bit_stream::read(self.cpu, &mut self.source, gap_bits, self.table, output)?;
+                bit_stream::read(&mut self.source, gap_bits, self.table, output)?;
             }
             Tag::Branch { nested } => self.branch(nested, output, spare)?,
             Tag::Group { nested, gap_bits } => self.group(nested, gap_bits, output, spare)?,

@@ -6,7 +6,6 @@
 use super::source::{Source, ends_at, window};
 use crate::Damage;
 use crate::block::node::{LENGTH_BITS, max_code_len, stream_count};
-use crate::simd::Cpu;
 
 /// Entries in the table for a node of `len` bytes. Each is a symbol above its code's length.
 pub(super) const fn table_len(len: usize) -> usize {
@@ -15,7 +14,6 @@ pub(super) const fn table_len(len: usize) -> usize {
 
 #[inline(never)]
 pub(super) fn read(
-    cpu: Cpu,
     source: &mut Source<'_>,
     gap_bits: u8,
     table: &mut [u16],
@@ -34,18 +32,12 @@ pub(super) fn read(
     let bytes = source.take(bounds[streams])?;
 
     let mut positions = [0, 1, 2, 3].map(|k| 8 * bounds[k]);
-    let mut done = 0;
-    if streams == 4 {
-        done = cpu.accelerate(
-            #[inline(always)]
-            || match table.first_chunk::<2048>() {
-                Some(table) => read_in_step(table, bytes, &mut positions, output),
-                None => {
-                    read_in_step(&table.as_chunks::<1024>().0[0], bytes, &mut positions, output)
-                }
-            },
-        );
-    }
+    // The table has one of these two sizes exactly when there are four streams.
+    let done = match (table.first_chunk::<2048>(), table.first_chunk::<1024>()) {
+        (Some(table), _) => read_in_step(table, bytes, &mut positions, output),
+        (_, Some(table)) => read_in_step(table, bytes, &mut positions, output),
+        _ => 0,
+    };
     for (k, share) in output.chunks_mut(len.div_ceil(streams)).enumerate() {
         let position = read_one(table, bytes, positions[k], &mut share[done..]);
         if !ends_at(&bytes[..bounds[k + 1]], position) {
@@ -89,7 +81,7 @@ const BURST: usize = 5;
 const _: () = assert!(BURST * max_code_len(usize::MAX) as usize <= 57);
 
 /// Decodes the start of each quarter of `output`, and returns how many bytes of each that was.
-#[inline(always)]
+#[inline(never)]
 fn read_in_step<const ENTRIES: usize>(
     table: &[u16; ENTRIES],
     bytes: &[u8],

@@ -83,10 +83,9 @@ impl<'w> StreamDecompressor<'w> {
     ///
     /// A frame that needs more fails with [`Error::WorkspaceTooSmall`], which says how much.
     pub fn with_workspace(workspace: &'w mut [u8]) -> Self {
-        let sizes = (0..=BlockSize::MAX.log2()).filter_map(BlockSize::from_log2);
+        let mut sizes = (0..=BlockSize::MAX.log2()).filter_map(BlockSize::from_log2);
         let (coded_len, len) = sizes
-            .filter(|&size| Self::workspace_size(size) <= workspace.len())
-            .next_back()
+            .rfind(|&size| Self::workspace_size(size) <= workspace.len())
             .map_or((0, 0), |size| (block::max_coded_len(size.bytes()), size.bytes()));
         let (coding, rest) = workspace.split_at_mut(coded_len);
         let (content, scratch) = rest.split_at_mut(len);

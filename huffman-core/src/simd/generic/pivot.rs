@@ -67,9 +67,9 @@ pub fn partition<S: Isa>(
         for (half, ahead) in [&step[4..], next_step].into_iter().enumerate() {
             let bits = core::mem::replace(&mut next_bits, decide(s, ahead, pivot));
             bitmap[8 * half..][..8].copy_from_slice(&bits.to_le_bytes());
-            for lane in 4 * half..4 * half + 4 {
+            for (lane, ranks) in (4 * half..).zip(&step[4 * half..][..4]) {
                 // SAFETY: the gap is as long as the ranks that remain: at least 32 bytes.
-                unsafe { gap.fill(narrow, &step[lane], bits, lane) };
+                unsafe { gap.fill(narrow, ranks, bits, lane) };
             }
         }
         gap.advance(8);

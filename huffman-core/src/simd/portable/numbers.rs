@@ -21,11 +21,12 @@ pub fn split(elements: &[u8], width: usize, rotate: bool, planes: &mut [u8]) {
 
 pub fn split_from<const W: usize>(start: usize, elements: &[u8], rotate: bool, planes: &mut [u8]) {
     let elements = elements.as_chunks::<W>().0;
+    let turn = u32::from(rotate);
     for k in 0..W {
         let plane = &mut planes[k * elements.len()..][..elements.len()];
         for (byte, element) in plane[start..].iter_mut().zip(&elements[start..]) {
-            *byte =
-                if rotate { element[k] << 1 | element[(k + W - 1) % W] >> 7 } else { element[k] };
+            let pair = u16::from_le_bytes([element[(k + W - 1) % W], element[k]]);
+            *byte = (pair << turn >> 8) as u8;
         }
     }
 }
@@ -40,11 +41,13 @@ pub fn join_from<const W: usize>(
     rotate: bool,
     elements: &mut [u8],
 ) {
-    let elements = elements.as_chunks_mut::<W>().0;
-    for (index, element) in elements.iter_mut().enumerate().skip(start) {
+    let elements = &mut elements.as_chunks_mut::<W>().0[start..];
+    let planes: [&[u8]; W] = core::array::from_fn(|k| &planes[k][start..][..elements.len()]);
+    let turn = u32::from(rotate);
+    for (index, element) in elements.iter_mut().enumerate() {
         for (k, byte) in element.iter_mut().enumerate() {
-            let own = planes[k][index];
-            *byte = if rotate { own >> 1 | planes[(k + 1) % W][index] << 7 } else { own };
+            *byte =
+                (u16::from_le_bytes([planes[k][index], planes[(k + 1) % W][index]]) >> turn) as u8;
         }
     }
 }
@@ -61,10 +64,20 @@ pub fn subtract_from<const SIZE: usize>(
     width: usize,
     differences: &mut [u8],
 ) {
-    for at in (start..elements.len()).step_by(SIZE) {
-        let before = at.checked_sub(width).map_or(0, |at| read::<SIZE>(&elements[at..]));
-        let difference = read::<SIZE>(&elements[at..]).wrapping_sub(before);
-        write::<SIZE>(difference << 1 ^ (difference as i64 >> 63) as u64, &mut differences[at..]);
+    let subtract = |now: &[u8], before, output: &mut [u8]| {
+        let difference = read::<SIZE>(now).wrapping_sub(before);
+        write::<SIZE>(difference << 1 ^ (difference as i64 >> 63) as u64, output);
+    };
+    // The first element has zeros before it.
+    let second = start.max(width).min(elements.len());
+    for at in (start..second).step_by(SIZE) {
+        subtract(&elements[at..], 0, &mut differences[at..]);
+    }
+    let (nows, outputs) = (&elements[second..], &mut differences[second..]);
+    let pairs =
+        nows.chunks_exact(SIZE).zip(elements[second.saturating_sub(width)..].chunks_exact(SIZE));
+    for ((now, before), output) in pairs.zip(outputs.chunks_exact_mut(SIZE)) {
+        subtract(now, read::<SIZE>(before), output);
     }
 }
 
@@ -73,11 +86,16 @@ pub fn accumulate(elements: &mut [u8], width: usize, size: usize) {
 }
 
 pub fn accumulate_from<const SIZE: usize>(start: usize, elements: &mut [u8], width: usize) {
-    for at in (start..elements.len()).step_by(SIZE) {
-        let before = at.checked_sub(width).map_or(0, |at| read::<SIZE>(&elements[at..]));
-        let zigzag = read::<SIZE>(&elements[at..]);
-        let sign = (zigzag >> (64 - 8 * SIZE) & 1).wrapping_neg();
-        // `before` has only zeros below the integer, so nothing carries into it.
-        write::<SIZE>(before.wrapping_add(zigzag >> 1 ^ sign), &mut elements[at..]);
+    // A channel at a time, so that its sum stays in a register.
+    for first in (start..elements.len().min(start + width)).step_by(SIZE) {
+        let mut sum = first.checked_sub(width).map_or(0, |at| read::<SIZE>(&elements[at..]));
+        for integer in elements[first..].as_chunks_mut::<SIZE>().0.iter_mut().step_by(width / SIZE)
+        {
+            let zigzag = read::<SIZE>(integer);
+            let sign = ((zigzag >> (64 - 8 * SIZE)) & 1).wrapping_neg() << (64 - 8 * SIZE);
+            let half = zigzag >> (65 - 8 * SIZE) << (64 - 8 * SIZE);
+            sum = sum.wrapping_add(half ^ sign);
+            write::<SIZE>(sum, integer);
+        }
     }
 }
