@@ -1,4 +1,29 @@
-//! Huffman coding: the textbook algorithm, any prefix code, and a fast compressor.
+//! Huffman coding: a fast compressor, the textbook algorithm, and any prefix code.
+//!
+//! ```
+//! use huffman_core::{Level, compress_to_vec, decompress_to_vec};
+//!
+//! let text = "the quick brown fox jumps over the lazy dog. ".repeat(100);
+//! let frame = compress_to_vec(text.as_bytes(), Level::Default)?;
+//! assert_eq!(decompress_to_vec(&frame, text.len())?, text.as_bytes());
+//! # Ok::<(), huffman_core::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | Compress a buffer | `compress`, `decompress` and their `_to_vec` forms |
+//! | Compress many, or with no allocator | [`Compressor`], [`Decompressor`] |
+//! | Compress a stream, with no I/O | [`StreamCompressor`], [`StreamDecompressor`] |
+//! | Use `Read`, `Write`, `Seek` or threads | `io` |
+//! | Write what any gunzip opens | [`gzip`] |
+//! | Run Huffman's algorithm and watch it | [`tree`] |
+//! | Build, import or save a prefix code | [`code`] |
+//! | Write and read codewords | [`bits`] |
+//!
+//! The crate is `no_std`. The feature `alloc` adds the calls that allocate, and `std`, the default,
+//! adds `io` to those.
+//!
+//! Huffman coding finds no repeats: on repetitive text, zstd and gzip compress far smaller.
 
 #![no_std]
 
@@ -7,10 +32,13 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+pub mod bits;
 mod block;
+pub mod code;
 mod error;
 mod frame;
 pub mod gzip;
+mod heap;
 mod histogram;
 #[cfg(feature = "unstable-internals")]
 #[doc(hidden)]
@@ -20,6 +48,7 @@ pub mod io;
 mod options;
 mod simd;
 mod table;
+pub mod tree;
 
 pub use block::BlockKind;
 pub use error::{Damage, Error};
@@ -29,7 +58,7 @@ pub use frame::{MAGIC, compress_bound, decompressed_size};
 pub use frame::{compress, compress_to_vec, decompress, decompress_to_vec};
 pub use options::{BlockSize, Element, Level, Options};
 
-pub mod bits;
-pub mod code;
-mod heap;
-pub mod tree;
+/// Runs the README's Rust examples.
+#[cfg(doctest)]
+#[doc = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/", env!("CARGO_PKG_README")))]
+struct Readme;

@@ -8,6 +8,7 @@ use huffman_core::code::{
     CodeError, Codebook, lengths_workspace_len, limited_lengths, limited_lengths_in,
 };
 use huffman_core::tree::{self, Tree};
+use huffman_core::{Compressor, Decompressor, Error, Level};
 
 use crate::support::{lengths_of, numbered};
 
@@ -52,6 +53,21 @@ pub fn allocations(job: impl FnOnce()) -> Allocations {
 
 fn skewed(count: u64) -> Vec<u64> {
     (0..count).map(|symbol| 1 << (symbol % 40)).collect()
+}
+
+#[test]
+fn frame_contexts_allocate_nothing_once_warm_and_report_a_failed_allocation() {
+    let content = b"a text of some length, ".repeat(9000);
+    let (mut frame, mut back) = (vec![0; content.len()], vec![0; content.len()]);
+    let (mut compressor, mut decompressor) = (Compressor::new(Level::Default), Decompressor::new());
+    let mut round_trip = || {
+        let len = compressor.compress(&content, &mut frame)?;
+        decompressor.decompress(&frame[..len], &mut back)
+    };
+    SEEN.set(Allocations { count: 0, failing: 1 });
+    assert_eq!(round_trip(), Err(Error::OutOfMemory));
+    assert_eq!(round_trip(), Ok(content.len()));
+    assert_eq!(allocations(|| assert_eq!(round_trip(), Ok(content.len()))).count, 0);
 }
 
 #[test]

@@ -16,14 +16,9 @@ const IDENTITY: [u8; 256] = table![byte in 256 => byte as u8];
 #[derive(Clone, Copy)]
 pub(super) enum Node {
     /// Ranks below `pivot` go to the first child, and the others to the second.
-    Branch {
-        pivot: u8,
-        children: [u8; 2],
-    },
-    Leaf {
-        first_rank: u8,
-        symbols: u8,
-    },
+    Branch { pivot: u8, children: [u8; 2] },
+    /// One byte, or a group of them with consecutive ranks.
+    Leaf { first_rank: u8, symbols: u8 },
     /// Every rank that is in no other leaf.
     Rest,
 }
@@ -76,8 +71,11 @@ impl Plan {
             expected_len: (best.size * len as u64 / u64::from(total) / (8 * 256)) as usize,
         };
         let mut groups = [Group { start: 0, end: 0, bits: 0 }; MAX_GROUPS];
-        let count =
-            groups.iter_mut().zip(search.groups(&best.grouping)).map(|(a, b)| *a = b).count();
+        let mut count = 0;
+        for group in search.groups(&best.grouping) {
+            groups[count] = group;
+            count += 1;
+        }
         let groups = &groups[..count];
         plan.build_tree(groups, &search);
         plan.assign_ranks(groups, keys, counts.len());
@@ -86,8 +84,8 @@ impl Plan {
     }
 
     /// Huffman's algorithm over the groups. The last of them stays on the all-ones path, so that
-    /// the ranks after its own are free for bytes that are in no group.
-    /// Otherwise a lone symbol goes on the zero side, where it merges fastest.
+    /// the ranks after its own are free for bytes that are in no group. Where that leaves a
+    /// choice, a lone symbol goes on the zero side, where it merges fastest.
     fn build_tree(&mut self, groups: &[Group], search: &Search<'_>) {
         let leaves = groups.len();
         let is_lone = |node: u8| groups.get(usize::from(node)).is_some_and(|group| group.bits == 0);
