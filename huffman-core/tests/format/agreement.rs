@@ -124,6 +124,17 @@ fn mutated_files_get_the_same_verdict() {
 }
 
 #[test]
+fn planes_need_a_whole_element() {
+    // Width 2 with a skip of 1, and a run for each plane.
+    let planes = |n, tail: &[u8]| {
+        decode_coding(&[&[5, 0x12, 0, b's'], tail, b"\x01a\x01b"].concat(), n, &mut Tally::new())
+    };
+    assert_eq!(planes(4, b"t"), Ok(b"sabt".to_vec()));
+    assert_eq!(planes(3, b""), Ok(b"sab".to_vec()));
+    assert!(planes(2, b"t").is_err() && planes(1, b"").is_err());
+}
+
+#[test]
 fn a_varint_has_one_spelling() {
     let with_end = |end: &[u8]| decode_file(&[b"\x89HUF\x01\x08", end].concat(), &mut Tally::new());
     assert_eq!(with_end(&[0, 0]), Ok(Vec::new()));
