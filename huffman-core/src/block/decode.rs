@@ -26,14 +26,15 @@ impl From<Damage> for Fault {
     }
 }
 
-/// Room for a nested bitmap, and for those nested within it.
-const fn bitmaps_len(len: usize) -> usize {
+/// The most that is set aside at once: a bitmap or a group's symbols for each nesting, and the
+/// symbols of the innermost node.
+const fn aside_len(len: usize) -> usize {
     const _: () = assert!(MAX_NESTING == 2);
-    len.div_ceil(8) + len.div_ceil(64)
+    len.div_ceil(8) + len.div_ceil(64) + 2 * size_of::<Symbols>() + 256
 }
 
 pub(crate) const fn scratch_len(len: usize) -> usize {
-    Arena::room::<u8>(len + bitmaps_len(len)) + Arena::room::<u16>(bit_stream::table_len(len))
+    Arena::room::<u8>(len + aside_len(len)) + Arena::room::<u16>(bit_stream::table_len(len))
 }
 
 /// Fills `content` from `coding`, using a `scratch` of [`scratch_len`] bytes.
@@ -44,132 +45,152 @@ pub(crate) fn decode(
     scratch: &mut [u8],
 ) -> Result<(), Fault> {
     let (len, mut arena) = (content.len(), Arena(scratch));
-    let (spare, bitmaps) = arena.take(len + bitmaps_len(len)).split_at_mut(len);
+    let (spare, aside) = arena.take(len + aside_len(len)).split_at_mut(len);
     let table = arena.take(bit_stream::table_len(len));
-    Decoder { cpu, source: Source(coding), table, bitmaps, depth: 0, nesting: 0 }
-        .all(content, spare)
+    let mut decoder = Decoder { cpu, source: Source(coding), table, aside, depth: 0, nesting: 0 };
+    if coding.first() == Some(&Tag::Planes.to_byte()) {
+        decoder.enter()?;
+        decoder.planes(content, spare)?;
+    } else {
+        decoder.node(content, spare)?;
+    }
+    decoder.finish()
 }
 
 struct Decoder<'c, 'w> {
     cpu: Cpu,
     source: Source<'c>,
     table: &'w mut [u16],
-    bitmaps: &'w mut [u8],
+    /// Holds what would otherwise weigh on a small device's stack. See [`aside_len`].
+    aside: &'w mut [u8],
     depth: u8,
     nesting: u8,
 }
 
-/// The bits of a branch or a group, as they stand in the coding.
-#[derive(Clone, Copy)]
-struct Payload<'c> {
-    bytes: &'c [u8],
+/// What a branch holds before its children.
+struct Branch<'c> {
+    zeros: usize,
+    /// As it stands in the coding.
+    bitmap: &'c [u8],
     nested: bool,
+    /// The 0 side, if that is a run, which a merge can take without having it spelled out.
+    run: Option<u8>,
 }
 
-// Only `node` and `branch` recurse deeply. The rest stay out of line, to keep their frames small.
+// `node`, with `branch` and `parts` inlined, is on the stack once for each level, so the rest stay out of
+// line. `.ci/cross` holds the total to 2 KiB on a Cortex-M4.
 impl<'c> Decoder<'c, '_> {
-    /// Reads a node that takes up all of the source.
-    fn all(mut self, output: &mut [u8], spare: &mut [u8]) -> Result<(), Fault> {
-        self.node(output, spare)?;
+    fn finish(&self) -> Result<(), Fault> {
         check(self.source.0.is_empty(), Damage::Length)
     }
 
+    /// Reads a node that takes up all of the source.
+    #[inline(always)]
+    fn all(&mut self, output: &mut [u8], spare: &mut [u8]) -> Result<(), Fault> {
+        self.node(output, spare)?;
+        self.finish()
+    }
+
     fn node(&mut self, output: &mut [u8], spare: &mut [u8]) -> Result<(), Fault> {
-        check(self.depth <= MAX_DEPTH, Damage::Depth)?;
-        self.depth += 1;
-        match Tag::from_byte(self.source.byte()?).ok_or(Fault::Reserved)? {
+        match self.enter()? {
             Tag::Stored => output.copy_from_slice(self.source.take(output.len())?),
             Tag::Run => output.fill(self.source.byte()?),
-            Tag::BitStream { gap_bits } => {
-                bit_stream::read(&mut self.source, gap_bits, self.table, output)?;
-            }
+            Tag::BitStream { gap_bits } => self.bit_stream(gap_bits, output)?,
             Tag::Branch { nested } => self.branch(nested, output, spare)?,
-            Tag::Group { nested, gap_bits } => self.group(nested, gap_bits, output, spare)?,
-            Tag::Planes => self.planes(output, spare)?,
+            Tag::Group { nested, gap_bits } => {
+                self.group(gap_bits, output, nested.then_some(spare))?
+            }
+            // Planes stand only at the root.
+            Tag::Planes => return Err(Damage::Depth.into()),
             Tag::Parts => self.parts(output, spare)?,
         }
         self.depth -= 1;
         Ok(())
     }
 
-    #[inline(always)]
-    fn branch(&mut self, nested: bool, output: &mut [u8], spare: &mut [u8]) -> Result<(), Fault> {
-        let zeros = self.source.cut(output.len())?;
-        let bitmap = self.payload(nested, packed_len(output.len(), 1))?;
-        let run = self.run()?;
-        if run.is_none() {
-            self.node(&mut spare[..zeros], &mut output[..zeros])?;
-        }
-        self.node(&mut spare[zeros..], &mut output[zeros..])?;
-        self.merge(bitmap, (zeros, run), spare, output)
-    }
-
-    /// Reads the next node if it is a run, which a merge can take without having it spelled out.
-    fn run(&mut self) -> Result<Option<u8>, Fault> {
-        let found = self.depth <= MAX_DEPTH && self.source.0.first() == Some(&Tag::Run.to_byte());
-        Ok(if found { Some(self.source.take(2)?[1]) } else { None })
+    /// Goes a level down, and reads the tag there.
+    #[cfg_attr(target_pointer_width = "64", inline(always))]
+    #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
+    fn enter(&mut self) -> Result<Tag, Fault> {
+        check(self.depth <= MAX_DEPTH, Damage::Depth)?;
+        self.depth += 1;
+        Tag::from_byte(self.source.byte()?).ok_or(Fault::Reserved)
     }
 
     #[inline(never)]
-    fn merge(
-        &mut self,
-        payload: Payload<'c>,
-        (zeros, run): (usize, Option<u8>),
-        sides: &[u8],
-        output: &mut [u8],
-    ) -> Result<(), Fault> {
-        let mut bitmap = payload.bytes;
-        if payload.nested {
+    fn bit_stream(&mut self, gap_bits: u8, output: &mut [u8]) -> Result<(), Fault> {
+        Ok(bit_stream::read(&mut self.source, gap_bits, self.table, self.aside, output)?)
+    }
+
+    #[inline(always)]
+    fn branch(&mut self, nested: bool, output: &mut [u8], spare: &mut [u8]) -> Result<(), Fault> {
+        // Borrowed where it lands, since a move would put it in the frame twice.
+        let head = self.branch_head(nested, output.len());
+        let branch = head.as_ref().map_err(|&fault| fault)?;
+        if branch.run.is_none() {
+            self.node(&mut spare[..branch.zeros], &mut output[..branch.zeros])?;
+        }
+        self.node(&mut spare[branch.zeros..], &mut output[branch.zeros..])?;
+        self.merge(branch, spare, output)
+    }
+
+    #[cfg_attr(target_pointer_width = "64", inline(always))]
+    #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
+    fn branch_head(&mut self, nested: bool, len: usize) -> Result<Branch<'c>, Fault> {
+        let zeros = self.source.cut(len)?;
+        let bitmap = self.source.payload(nested, packed_len(len, 1))?;
+        let is_run = self.depth <= MAX_DEPTH && self.source.0.first() == Some(&Tag::Run.to_byte());
+        let run = if is_run { Some(self.source.take(2)?[1]) } else { None };
+        Ok(Branch { zeros, bitmap, nested, run })
+    }
+
+    #[inline(never)]
+    fn merge(&mut self, branch: &Branch<'c>, sides: &[u8], output: &mut [u8]) -> Result<(), Fault> {
+        let mut bitmap = branch.bitmap;
+        if branch.nested {
             check(self.nesting < MAX_NESTING, Damage::Depth)?;
             let len = packed_len(output.len(), 1);
-            let (decoded, bitmaps) = self.bitmaps.split_at_mut(len);
-            let (source, nesting) = (Source(payload.bytes), self.nesting + 1);
-            Decoder { source, nesting, bitmaps, table: self.table, ..*self }
+            let (decoded, aside) = self.aside.split_at_mut(len);
+            let (source, nesting) = (Source(bitmap), self.nesting + 1);
+            Decoder { source, nesting, aside, table: self.table, ..*self }
                 .all(decoded, &mut output[..len])?;
             bitmap = decoded;
         }
         check_padding(bitmap, output.len())?;
-        let ones = self.cpu.merge(bitmap, run, sides, output);
-        check(zeros + ones == output.len(), Damage::Bits)
+        let ones = self.cpu.merge(bitmap, branch.run, sides, output);
+        check(branch.zeros + ones == output.len(), Damage::Bits)
     }
 
+    /// A group gets a `spare` buffer exactly if its payload is nested.
     #[inline(never)]
     fn group(
         &mut self,
-        nested: bool,
         gap_bits: u8,
         output: &mut [u8],
-        spare: &mut [u8],
+        spare: Option<&mut [u8]>,
     ) -> Result<(), Fault> {
-        let mut symbols: Symbols = [0; _];
-        let bits = index_bits(self.source.symbol_set(gap_bits, &mut symbols)?.len());
+        let (symbols, aside) = self.aside.split_at_mut(size_of::<Symbols>());
+        let symbols: &mut Symbols = &mut symbols.as_chunks_mut().0[0];
+        symbols.fill(0);
+        let bits = index_bits(self.source.symbol_set(gap_bits, symbols)?.len());
         let len = packed_len(output.len(), bits);
-        let mut packed = self.payload(nested, len)?.bytes;
-        if nested {
+        let mut packed = self.source.payload(spare.is_some(), len)?;
+        if let Some(spare) = spare {
             check(self.nesting < MAX_NESTING, Damage::Depth)?;
             let (source, nesting) = (Source(packed), self.nesting + 1);
-            Decoder { source, nesting, bitmaps: self.bitmaps, table: self.table, ..*self }
+            Decoder { source, nesting, aside, table: self.table, ..*self }
                 .all(&mut spare[..len], &mut output[..len])?;
             packed = &spare[..len];
         }
         check_padding(packed, output.len() * bits as usize)?;
-        self.cpu.unpack(packed, bits, &symbols, output);
+        self.cpu.unpack(packed, bits, symbols, output);
         Ok(())
-    }
-
-    /// Steps over a payload that stands for `len` bytes.
-    #[inline(always)]
-    fn payload(&mut self, nested: bool, len: usize) -> Result<Payload<'c>, Fault> {
-        let coded_len = if nested { self.source.cut(len)? } else { len };
-        Ok(Payload { bytes: self.source.take(coded_len)?, nested })
     }
 
     #[inline(never)]
     fn planes(&mut self, output: &mut [u8], spare: &mut [u8]) -> Result<(), Fault> {
         let layout = [self.source.byte()?, self.source.byte()?];
         let layout = Layout::from_bytes(layout).ok_or(Fault::Reserved)?;
-        // Planes stand only at the root, so that their large frame is on the stack at most once.
-        check(self.depth == 1, Damage::Depth)?;
         check(output.len() >= usize::from(layout.skip + layout.width), Damage::Length)?;
 
         let range = layout.elements(output.len());
@@ -209,10 +230,11 @@ impl<'c> Decoder<'c, '_> {
 
     #[inline(always)]
     fn parts(&mut self, mut output: &mut [u8], spare: &mut [u8]) -> Result<(), Fault> {
-        for _ in 0..self.source.byte()? {
+        // Counting down keeps one number alive across the call, where counting up keeps two.
+        for _ in (0..self.source.byte()?).rev() {
             let (part, rest) = output.split_at_mut(self.source.cut(output.len())?);
-            self.node(part, &mut spare[..part.len()])?;
             output = rest;
+            self.node(part, &mut spare[..part.len()])?;
         }
         self.node(output, &mut spare[..output.len()])
     }

@@ -12,17 +12,23 @@ pub(super) const fn table_len(len: usize) -> usize {
     1 << max_code_len(len)
 }
 
-#[inline(never)]
+/// `symbols` is scratch, of at least 256 bytes.
+#[inline(always)]
 pub(super) fn read(
     source: &mut Source<'_>,
     gap_bits: u8,
     table: &mut [u16],
+    symbols: &mut [u8],
     output: &mut [u8],
 ) -> Result<(), Damage> {
-    let len = output.len();
-    let table = &mut table[..table_len(len)];
-    read_table(source, gap_bits, table)?;
+    let table = &mut table[..table_len(output.len())];
+    read_table(source, gap_bits, symbols, table)?;
+    read_streams(source, table, output)
+}
 
+#[inline(never)]
+fn read_streams(source: &mut Source<'_>, table: &[u16], output: &mut [u8]) -> Result<(), Damage> {
+    let len = output.len();
     // Stream `k` is `bytes[bounds[k]..bounds[k + 1]]`.
     let streams = stream_count(len);
     let mut bounds = [0; 5];
@@ -49,9 +55,13 @@ pub(super) fn read(
 
 /// The code is canonical, and must be complete: then every entry of the table gets filled.
 #[inline(never)]
-fn read_table(source: &mut Source<'_>, gap_bits: u8, table: &mut [u16]) -> Result<(), Damage> {
-    let mut symbols = [0; 256];
-    let symbols = source.symbol_set(gap_bits, &mut symbols)?;
+fn read_table(
+    source: &mut Source<'_>,
+    gap_bits: u8,
+    symbols: &mut [u8],
+    table: &mut [u16],
+) -> Result<(), Damage> {
+    let symbols = source.symbol_set(gap_bits, symbols)?;
     let packed = source.take(symbols.len().div_ceil(2))?;
     let lengths = (0..symbols.len()).map(|i| packed[i / 2] << (i % 2 * 4) >> LENGTH_BITS);
 
@@ -81,7 +91,8 @@ const BURST: usize = 5;
 const _: () = assert!(BURST * max_code_len(usize::MAX) as usize <= 57);
 
 /// Decodes the start of each quarter of `output`, and returns how many bytes of each that was.
-#[inline(never)]
+#[cfg_attr(target_pointer_width = "64", inline(never))]
+#[cfg_attr(not(target_pointer_width = "64"), inline(always))]
 fn read_in_step<const ENTRIES: usize>(
     table: &[u16; ENTRIES],
     bytes: &[u8],

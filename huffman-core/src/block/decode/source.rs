@@ -27,6 +27,13 @@ impl<'c> Source<'c> {
         if (1..len).contains(&cut) { Ok(cut) } else { Err(Damage::Length) }
     }
 
+    /// The bits of a branch or a group, which stand for `len` bytes. If `nested`, they are a node.
+    #[inline(always)]
+    pub fn payload(&mut self, nested: bool, len: usize) -> Result<&'c [u8], Damage> {
+        let coded_len = if nested { self.cut(len)? } else { len };
+        self.take(coded_len)
+    }
+
     /// Reads at least two ascending symbols into the start of `symbols`, and returns them.
     ///
     /// They are written as the gaps between them, in a Rice code: `gap >> gap_bits` zeros, a one,

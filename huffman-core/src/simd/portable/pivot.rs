@@ -60,15 +60,16 @@ pub fn partition(ranks: &[u8], pivot: u8, bitmap: &mut [u8], sides: &mut [u8]) -
 pub fn merge(bitmap: &[u8], run: Option<u8>, sides: &[u8], output: &mut [u8]) -> usize {
     let (mut front, mut back) = (0, sides.len());
     let (words, last) = output.as_chunks_mut::<8>();
-    // Only 16 bytes are used, but at this length any byte indexes it with no check.
-    let mut window = [run.unwrap_or(0); 256];
+    // Only 16 bytes are used. At 256 any byte indexes it as it is, but small devices lack the stack.
+    const WINDOW: usize = if usize::BITS < 64 { 16 } else { 256 };
+    let mut window = [run.unwrap_or(0); WINDOW];
     for (word, &bits) in words.iter_mut().zip(bitmap) {
         if run.is_none() {
             window[..8].copy_from_slice(&sides[front..front + 8]);
         }
         window[8..16].copy_from_slice(&sides[back - 8..back]);
         for (byte, &place) in word.iter_mut().zip(&PLACES[usize::from(bits)]) {
-            *byte = window[usize::from(place)];
+            *byte = window[usize::from(place) % WINDOW];
         }
         let ones = usize::from(ONES[usize::from(bits)]);
         (front, back) = (front + 8 - ones, back - ones);
