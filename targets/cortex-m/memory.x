@@ -1,0 +1,6 @@
+/* qemu's mps2-an386 board. */
+MEMORY
+{
+  FLASH : ORIGIN = 0x00000000, LENGTH = 4M
+  RAM   : ORIGIN = 0x21000000, LENGTH = 16M
+}
