@@ -33,6 +33,7 @@ pub fn rows(text: &str) -> Result<Vec<Row>, Remark> {
                 .map(|name| object.get(name).copied().map(cell).unwrap_or_default())
                 .collect()
         } else if let Ok(values) = serde_json::from_str::<Vec<&RawValue>>(item.get()) {
+            check_size(0, cell_count + values.len())?;
             values.into_iter().map(cell).collect()
         } else {
             return Err(Remark::at(line, "each item of a JSON table must be an object or a list"));

@@ -2,7 +2,7 @@
 
 use super::columns::{self, CODE_NAMES, SYMBOL_NAMES, WEIGHT_NAMES, rank};
 use super::number::looks_numeric;
-use super::{Entry, Options, Remark, Row, Value};
+use super::{Entry, Options, Remark, Row, Value, check_size};
 
 /// How far down a header is looked for, when the rows above it hold numbers too.
 const HEADER_ROWS: usize = 12;
@@ -17,7 +17,7 @@ pub fn entries(
     options: &Options,
     notes: &mut Vec<Remark>,
 ) -> Result<Vec<Entry>, Remark> {
-    let rows = upright(rows, options);
+    let rows = upright(rows, options)?;
     let (preamble, data) = rows.split_at(if options.all_rows { 0 } else { preamble_length(&rows) });
     if data.is_empty() {
         let complaint = |row: &Row| {
@@ -54,7 +54,7 @@ pub fn entries(
 }
 
 /// Turns a table that lies on its side, with a row of symbols over a row of values.
-fn upright(rows: Vec<Row>, options: &Options) -> Vec<Row> {
+fn upright(rows: Vec<Row>, options: &Options) -> Result<Vec<Row>, Remark> {
     if let [symbols, values] = &rows[..]
         && options.columns.is_none()
         && symbols.cells.len() == values.cells.len()
@@ -63,16 +63,18 @@ fn upright(rows: Vec<Row>, options: &Options) -> Vec<Row> {
         && symbols.filled().skip(1).all(|cell| rank(cell, WEIGHT_NAMES).is_none())
         && !symbols.filled().skip(1).all(looks_numeric)
     {
+        // The first column may be a header, which is no row of data.
+        check_size(values.filled().count() - 1, 0)?;
         let columns =
             symbols.cells.iter().zip(&values.cells).filter(|(_, value)| !value.trim().is_empty());
-        return columns
+        return Ok(columns
             .map(|(symbol, value)| Row {
                 line: values.line,
                 cells: vec![symbol.clone(), value.clone()],
             })
-            .collect();
+            .collect());
     }
-    rows
+    Ok(rows)
 }
 
 /// How many rows of titles and headers stand before the data.
