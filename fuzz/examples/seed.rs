@@ -15,7 +15,7 @@ fn main() -> io::Result<()> {
     for (target, seeds) in [
         ("frames", frames(&recipes)),
         ("codebooks", codebooks(&mut source)),
-        ("round_trip", recipes[..100].to_vec()),
+        ("round_trip", recipes[..30].to_vec()),
         ("tables", tables()?),
     ] {
         fs::create_dir_all(corpus.join(target))?;
