@@ -634,7 +634,7 @@ int huffman_codebook_from_lengths(const uint8_t *lengths,
  * Creates the code with `counts[i]` codewords of `i + 1` bits, dealt in order to `symbols`, as in
  * JPEG.
  */
-int huffman_codebook_from_counts(const uint32_t *counts,
+int huffman_codebook_from_length_counts(const uint32_t *counts,
                                  size_t counts_len,
                                  const uint32_t *symbols,
                                  size_t symbols_len,

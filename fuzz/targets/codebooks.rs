@@ -54,8 +54,8 @@ fn build(mut choices: Choices<'_>) -> Result<Codebook<'static>, CodeError> {
         }
         2 => {
             let counts: Vec<_> = (0..choices.below(64)).map(|_| choices.byte()).collect();
-            twins(Codebook::from_counts(&counts, choices.0), |memory| {
-                Codebook::from_counts_in(&counts, choices.0, memory)
+            twins(Codebook::from_length_counts(&counts, choices.0), |memory| {
+                Codebook::from_length_counts_in(&counts, choices.0, memory)
             })
         }
         3 => {

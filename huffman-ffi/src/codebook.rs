@@ -80,7 +80,7 @@ pub unsafe extern "C" fn huffman_codebook_from_lengths(
 /// Creates the code with `counts[i]` codewords of `i + 1` bits, dealt in order to `symbols`, as in
 /// JPEG.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn huffman_codebook_from_counts(
+pub unsafe extern "C" fn huffman_codebook_from_length_counts(
     counts: *const u32,
     counts_len: usize,
     symbols: *const u32,
@@ -91,7 +91,7 @@ pub unsafe extern "C" fn huffman_codebook_from_counts(
     unsafe {
         create(codebook, || {
             let (counts, symbols) = (input(counts, counts_len)?, input(symbols, symbols_len)?);
-            prepare(Codebook::from_counts(counts, symbols)?)
+            prepare(Codebook::from_length_counts(counts, symbols)?)
         })
     }
 }

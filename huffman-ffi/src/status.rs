@@ -109,10 +109,10 @@ impl From<CodeError> for Failure {
             SymbolTooWide { .. } => HUFFMAN_ERROR_SYMBOL_TOO_WIDE,
             InvalidBits { .. } => HUFFMAN_ERROR_INVALID_BITS,
             OutOfBits { .. } | Truncated => HUFFMAN_ERROR_TRUNCATED,
-            OutputFull => HUFFMAN_ERROR_OUTPUT_TOO_SMALL,
+            OutputTooSmall => HUFFMAN_ERROR_OUTPUT_TOO_SMALL,
             NotACodebook => HUFFMAN_ERROR_NOT_A_CODEBOOK,
             NewerVersion => HUFFMAN_ERROR_NEWER_VERSION,
-            Corrupt { .. } => HUFFMAN_ERROR_DAMAGED,
+            Damaged { .. } => HUFFMAN_ERROR_DAMAGED,
             OutOfMemory => HUFFMAN_ERROR_OUT_OF_MEMORY,
             _ => HUFFMAN_ERROR_INTERNAL,
         })

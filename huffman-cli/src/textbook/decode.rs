@@ -55,9 +55,10 @@ impl Decode {
         let message = decode(&code, &book, &digits)?;
         let text = self.join(&code, &message)?;
         match self.format {
-            Format::Json => {
-                json::write(&json!({"text": json::symbol(&text), "symbols": message.len()}), out)?
-            }
+            Format::Json => json::write(
+                &json!({"text": json::symbol(&text), "symbol_count": message.len()}),
+                out,
+            )?,
             Format::Text if io::stdout().is_terminal() => {
                 let lines = text.strip_suffix(b"\n").unwrap_or(&text).split(|&byte| byte == b'\n');
                 lines.map(printable).try_for_each(|line| writeln!(out, "{line}"))?;

@@ -187,7 +187,7 @@ impl Stats<'_> {
         };
         let size = |bits| unit.is_count().then(|| json::quantity(bits, Unit::COUNT));
         json!({
-            "symbols": self.model.leaves().map(row).collect::<Vec<_>>(),
+            "codes": self.model.leaves().map(row).collect::<Vec<_>>(),
             "total_weight": json::quantity(self.total, unit),
             "entropy": self.entropy,
             "mean_length": self.mean_length(),
@@ -198,7 +198,7 @@ impl Stats<'_> {
             "classroom_bits": size(self.classroom()),
             "fixed_bits": size(self.fixed()),
             "fixed_table_bits": size(self.fixed_table()),
-            "compressed_bytes": self.compressed,
+            "compressed_size": self.compressed,
         })
     }
 }

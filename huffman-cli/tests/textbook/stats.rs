@@ -36,7 +36,7 @@ fn the_compressed_size_is_that_of_a_real_frame() {
     let frame =
         huffman_core::compress_to_vec(data.as_bytes(), huffman_core::Level::Default).unwrap();
     assert_eq!(
-        huffman(&["stats", "--format", "json"], &data).json()["compressed_bytes"],
+        huffman(&["stats", "--format", "json"], &data).json()["compressed_size"],
         frame.len()
     );
 }

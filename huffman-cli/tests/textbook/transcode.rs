@@ -39,7 +39,7 @@ fn decode_reverses_it_without_padding() {
     assert_eq!(huffman(&["decode", "--codes", "-", "01"], "a=0, b=1").text(), "ab");
     assert_eq!(
         on_table("decode 00 --format json", SIX_WEIGHTS).json(),
-        json!({"text": "ff", "symbols": 2})
+        json!({"text": "ff", "symbol_count": 2})
     );
 }
 

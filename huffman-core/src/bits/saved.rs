@@ -50,7 +50,7 @@ impl<'a> Codebook<'a> {
     /// Saves to the start of `out`, and returns the number of bytes, which is
     /// [`saved_len`](Self::saved_len).
     pub fn save_into(&self, out: &mut [u8]) -> Result<usize, CodeError> {
-        let out = out.get_mut(..self.saved_len()).ok_or(CodeError::OutputFull)?;
+        let out = out.get_mut(..self.saved_len()).ok_or(CodeError::OutputTooSmall)?;
         let kind = if self.is_canonical() { CANONICAL } else { EXPLICIT };
         let alphabet = self.alphabet_len() as u32;
         let mut writer = BitWriter::new(out, BitOrder::MsbFirst);
@@ -144,7 +144,7 @@ impl<'b> Saved<'b> {
             let within_alphabet = |&(_, _, more): &(u8, u8, usize)| symbols + more < alphabet;
             let (first, last, more) = expand(token, previous)
                 .filter(within_alphabet)
-                .ok_or(CodeError::Corrupt { offset })?;
+                .ok_or(CodeError::Damaged { offset })?;
             bits += usize::from(first) + usize::from(last) * more;
             (offset, symbols, previous) = (offset + 1, symbols + 1 + more, last);
         }
@@ -153,10 +153,10 @@ impl<'b> Saved<'b> {
         let end = offset + bits.div_ceil(8);
         let codewords = bytes.get(offset..end).ok_or(CodeError::Truncated)?;
         if bits % 8 != 0 && bytes[end - 1] << (bits % 8) != 0 {
-            return Err(CodeError::Corrupt { offset: end - 1 });
+            return Err(CodeError::Damaged { offset: end - 1 });
         }
         if bytes.len() > end {
-            return Err(CodeError::Corrupt { offset: end });
+            return Err(CodeError::Damaged { offset: end });
         }
         let codewords = (kind == EXPLICIT).then_some(codewords);
         Ok(Self { alphabet, tokens: &bytes[HEADER_LEN..offset], codewords })

@@ -189,7 +189,9 @@ impl<'a> BitWriter<'a> {
             *slot = word;
         } else {
             let touched = (self.cursor.used as usize + usize::from(length)).div_ceil(8);
-            room.get_mut(..touched).ok_or(CodeError::OutputFull)?.copy_from_slice(&word[..touched]);
+            room.get_mut(..touched)
+                .ok_or(CodeError::OutputTooSmall)?
+                .copy_from_slice(&word[..touched]);
         }
         self.cursor = cursor;
         Ok(())

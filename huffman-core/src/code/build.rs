@@ -36,11 +36,11 @@ impl Codebook<'static> {
     ///
     /// ```
     /// # use huffman_core::code::Codebook;
-    /// let book = Codebook::from_counts(&[0u8, 2, 1], &[7u8, 3, 5])?;
+    /// let book = Codebook::from_length_counts(&[0u8, 2, 1], &[7u8, 3, 5])?;
     /// assert_eq!(format!("{book:?}"), "{7: 00, 3: 01, 5: 100}");
     /// # Ok::<(), huffman_core::code::CodeError>(())
     /// ```
-    pub fn from_counts<C, S>(counts: &[C], symbols: &[S]) -> Result<Self, CodeError>
+    pub fn from_length_counts<C, S>(counts: &[C], symbols: &[S]) -> Result<Self, CodeError>
     where
         C: Copy + Into<u32>,
         S: Copy + Into<u32>,
@@ -82,8 +82,8 @@ impl<'a> Codebook<'a> {
         )
     }
 
-    /// `from_counts` in a workspace of [`import_workspace_len`](Self::import_workspace_len).
-    pub fn from_counts_in<C: Copy + Into<u32>, S: Copy + Into<u32>>(
+    /// `from_length_counts` in a workspace of [`import_workspace_len`](Self::import_workspace_len).
+    pub fn from_length_counts_in<C: Copy + Into<u32>, S: Copy + Into<u32>>(
         counts: &[C],
         symbols: &[S],
         workspace: &'a mut [u64],

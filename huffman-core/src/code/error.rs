@@ -73,7 +73,7 @@ pub enum CodeError {
         position: u64,
     },
     /// The output buffer is too small.
-    OutputFull,
+    OutputTooSmall,
     /// The bytes do not start as a saved codebook does.
     NotACodebook,
     /// The saved codebook has a version or kind that this library does not know.
@@ -81,7 +81,7 @@ pub enum CodeError {
     /// The saved codebook is cut short.
     Truncated,
     /// The saved codebook breaks the rules of its format.
-    Corrupt {
+    Damaged {
         /// The first byte at fault.
         offset: usize,
     },
@@ -129,11 +129,11 @@ impl fmt::Display for CodeError {
             Self::OutOfBits { position } => {
                 write!(f, "the bits run out in the code or field at offset {position}")
             }
-            Self::OutputFull => write!(f, "the output buffer is too small"),
+            Self::OutputTooSmall => write!(f, "the output buffer is too small"),
             Self::NotACodebook => write!(f, "not a saved codebook"),
             Self::NewerVersion => write!(f, "the codebook was written by a newer version"),
             Self::Truncated => write!(f, "the saved codebook is cut short"),
-            Self::Corrupt { offset } => write!(f, "the saved codebook is damaged at byte {offset}"),
+            Self::Damaged { offset } => write!(f, "the saved codebook is damaged at byte {offset}"),
             Self::WorkspaceTooSmall { needed } => {
                 write!(f, "the workspace is too small: it needs {needed} 64-bit words")
             }
@@ -143,3 +143,15 @@ impl fmt::Display for CodeError {
 }
 
 impl core::error::Error for CodeError {}
+
+#[cfg(feature = "std")]
+impl From<CodeError> for std::io::Error {
+    fn from(error: CodeError) -> Self {
+        use std::io::ErrorKind;
+        let kind = match error {
+            CodeError::OutOfMemory => ErrorKind::OutOfMemory,
+            _ => ErrorKind::InvalidData,
+        };
+        Self::new(kind, error)
+    }
+}

@@ -46,6 +46,8 @@ impl Compressor<'static> {
 
 impl<'w> Compressor<'w> {
     /// The bytes of workspace that [`Self::with_workspace`] needs.
+    ///
+    /// A later release may need more, so size the workspace by this call and not by its value.
     pub const fn workspace_size(options: Options) -> usize {
         let len = options.block_size.bytes();
         block_bound(len) + block::encode_scratch_len(len, options)

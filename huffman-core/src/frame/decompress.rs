@@ -48,6 +48,8 @@ impl Default for Decompressor<'static> {
 
 impl<'w> Decompressor<'w> {
     /// The bytes of workspace that are enough for any frame of this block size or a smaller one.
+    ///
+    /// No later release needs more for the frames that this one writes.
     pub const fn workspace_size(block_size: BlockSize) -> usize {
         block::decode_scratch_len(block_size.bytes())
     }

@@ -92,10 +92,13 @@ fn bad_imports_are_refused_with_the_cause() {
         Codebook::from_codewords(&[(4, code), (4, code)]),
         Err(DuplicateSymbol { symbol: 4 })
     );
-    assert_eq!(Codebook::from_counts(&[2u8], &[9u8, 9]), Err(DuplicateSymbol { symbol: 9 }));
-    assert_eq!(Codebook::from_counts(&[1u8, 3], &[0u8, 1, 2, 3]), Err(Overfull { length: 2 }));
+    assert_eq!(Codebook::from_length_counts(&[2u8], &[9u8, 9]), Err(DuplicateSymbol { symbol: 9 }));
+    assert_eq!(
+        Codebook::from_length_counts(&[1u8, 3], &[0u8, 1, 2, 3]),
+        Err(Overfull { length: 2 })
+    );
     let mismatch = CountMismatch { expected: 1 << 32, found: 0 };
-    assert_eq!(Codebook::from_counts::<_, u8>(&[u32::MAX, 1], &[]), Err(mismatch));
+    assert_eq!(Codebook::from_length_counts::<_, u8>(&[u32::MAX, 1], &[]), Err(mismatch));
     let mismatch = CountMismatch { expected: 2, found: 1 };
     assert_eq!(limited_lengths_in(&[1u8, 1], 8, &mut [0], &mut []), Err(mismatch));
 

@@ -124,7 +124,10 @@ fn workspaces_of_the_stated_size_give_the_same_results() {
         });
         let import = Codebook::import_workspace_len(count);
         assert_needs(import, |w| Ok(Codebook::from_lengths_in(&lengths, w)? == book));
-        assert_needs(import, |w| Ok(Codebook::from_counts_in(&counts, &symbols, w)? == book));
+        assert_needs(
+            import,
+            |w| Ok(Codebook::from_length_counts_in(&counts, &symbols, w)? == book),
+        );
         assert_needs(import, |w| Ok(Codebook::from_codewords_in(&codes, w)? == book));
         assert_needs(import, |w| Ok(Codebook::load_in(&saved, w)? == book));
         for size in [TableSize::Small, TableSize::Fast] {

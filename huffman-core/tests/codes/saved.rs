@@ -75,7 +75,7 @@ fn the_documented_examples_are_what_is_written() {
     assert_eq!(Codebook::from_lengths(&[0, 0, 1, 3, 3, 3, 3]).unwrap().save().unwrap(), CANONICAL);
     let book = Codebook::from_codewords(&spelled(&["1", "01", "0000000011"])).unwrap();
     assert_eq!(book.save().unwrap(), EXPLICIT);
-    assert_eq!(book.save_into(&mut [0; 13]), Err(CodeError::OutputFull));
+    assert_eq!(book.save_into(&mut [0; 13]), Err(CodeError::OutputTooSmall));
 }
 
 #[test]
@@ -107,12 +107,12 @@ fn each_kind_of_damage_has_its_error() {
         );
         assert_eq!(
             Codebook::load(&[file, &[0]].concat()),
-            Err(CodeError::Corrupt { offset: file.len() })
+            Err(CodeError::Damaged { offset: file.len() })
         );
         assert_eq!(with(0, b'x'), Err(CodeError::NotACodebook));
         assert!(with(4, 2).unwrap_err().to_string().contains("written by a newer version"));
         assert_eq!(with(5, 2), Err(CodeError::NewerVersion));
         assert_eq!(with(9, 1), Err(CodeError::TooManySymbols));
-        assert_eq!(with(10, 57), Err(CodeError::Corrupt { offset: 10 }));
+        assert_eq!(with(10, 57), Err(CodeError::Damaged { offset: 10 }));
     }
 }

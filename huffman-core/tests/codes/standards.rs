@@ -85,7 +85,7 @@ fn jpeg_standard_tables() {
     assert_eq!(tables.len(), 4);
     for table in tables {
         let list = |key: &str| serde_json::from_value::<Vec<u8>>(table[key].clone()).unwrap();
-        let book = Codebook::from_counts(&list("bits"), &list("values")).unwrap();
+        let book = Codebook::from_length_counts(&list("bits"), &list("values")).unwrap();
         let codes = table["codes"].as_array().unwrap().iter().map(|code| {
             (
                 code["symbol"].as_u64().unwrap() as u32,
@@ -135,7 +135,7 @@ fn parse_jpeg(file: &[u8]) -> Picture {
                     let symbols;
                     (symbols, body) =
                         after.split_at(counts.iter().map(|&count| usize::from(count)).sum());
-                    let book = Codebook::from_counts(counts, symbols).unwrap();
+                    let book = Codebook::from_length_counts(counts, symbols).unwrap();
                     let decoder = Decoder::new(&book).unwrap();
                     picture.tables.insert(*id, (book, decoder));
                 }

@@ -129,7 +129,7 @@ fn a_full_buffer_keeps_every_symbol_that_fitted() {
     for room in 0..40 {
         let mut buffer = vec![0; room];
         let mut writer = BitWriter::new(&mut buffer, BitOrder::MsbFirst);
-        assert_eq!(writer.write_symbols(&book, &[5u8; 200]), Err(CodeError::OutputFull));
+        assert_eq!(writer.write_symbols(&book, &[5u8; 200]), Err(CodeError::OutputTooSmall));
         assert_eq!(writer.write_bits(0, 57), Err(CodeError::TooLong));
         assert_eq!(writer.finish(), pack(&"101".repeat(room * 8 / 3), BitOrder::MsbFirst));
     }

@@ -1,7 +1,7 @@
 //! Generated content. Only integer arithmetic and exact casts go into it, so it is the same on
 //! every target.
 
-/// A generator of our own, because the golden frames must outlive any crate's choice of algorithm.
+/// A generator of our own, so that it needs no crate and runs on every target.
 pub struct Source(pub u64);
 
 impl Source {

@@ -76,7 +76,7 @@ fn alphabet() {
         // One fewer is allowed, but needs more than the cap.
         assert_eq!(Codebook::from_lengths(&lengths[1..]).err(), Some(CodeError::OutOfMemory));
         for symbol in [MAX_SYMBOLS as u32, u32::MAX] {
-            assert_eq!(Codebook::from_counts(&[1_u8], &[symbol]).err(), too_many);
+            assert_eq!(Codebook::from_length_counts(&[1_u8], &[symbol]).err(), too_many);
             assert_eq!(Codebook::from_codewords(&[(symbol, "0".parse().unwrap())]).err(), too_many);
         }
         assert_eq!(load(MAX_SYMBOLS + 1, 1).err(), too_many);
@@ -93,7 +93,7 @@ fn load(symbols: usize, length: u8) -> Result<Codebook<'static>, CodeError> {
 fn code_length_and_weights() {
     capped(|| {
         assert_eq!(load(1, MAX_CODE_LEN), Ok(Codebook::from_lengths(&[MAX_CODE_LEN]).unwrap()));
-        assert_eq!(load(1, MAX_CODE_LEN + 1), Err(CodeError::Corrupt { offset: 10 }));
+        assert_eq!(load(1, MAX_CODE_LEN + 1), Err(CodeError::Damaged { offset: 10 }));
         assert_eq!(Codebook::from_lengths(&[MAX_CODE_LEN + 1]), Err(CodeError::TooLong));
         assert_eq!(Codeword::new(0, MAX_CODE_LEN + 1), Err(CodeError::TooLong));
         assert!(Codebook::from_weights(&[u64::MAX - 1, 1], 8).is_ok());

@@ -27,16 +27,16 @@ static void imports(void)
     huffman_codeword code;
     huffman_codebook *book;
 
-    OK(huffman_codebook_from_counts(counts, 3, symbols, 3, &book));
+    OK(huffman_codebook_from_length_counts(counts, 3, symbols, 3, &book));
     CHECK(has(book, 7, 0, 2) && has(book, 3, 1, 2) && has(book, 5, 4, 3));
     CHECK(huffman_codebook_alphabet_len(book) == 8 && huffman_codebook_max_length(book) == 3);
     FAILS(NO_CODE, huffman_codebook_get(book, 4, &code));
     FAILS(NO_CODE, huffman_codebook_get(book, UINT32_MAX, &code));
     huffman_codebook_free(book);
 
-    FAILS(SYMBOL_LIST, huffman_codebook_from_counts(counts, 3, symbols, 2, &book));
-    FAILS(SYMBOL_LIST, huffman_codebook_from_counts(counts, 3, twice, 3, &book));
-    FAILS(TOO_MANY_SYMBOLS, huffman_codebook_from_counts(counts, 3, far, 3, &book));
+    FAILS(SYMBOL_LIST, huffman_codebook_from_length_counts(counts, 3, symbols, 2, &book));
+    FAILS(SYMBOL_LIST, huffman_codebook_from_length_counts(counts, 3, twice, 3, &book));
+    FAILS(TOO_MANY_SYMBOLS, huffman_codebook_from_length_counts(counts, 3, far, 3, &book));
     FAILS(NOT_A_PREFIX_CODE, huffman_codebook_from_lengths((const uint8_t *)"\1\1\1", 3, &book));
     FAILS(NOT_A_PREFIX_CODE, huffman_codebook_from_codewords(clash, 2, &book));
     FAILS(BAD_CODEWORD, huffman_codebook_from_codewords(stray, 1, &book));
