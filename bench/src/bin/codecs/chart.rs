@@ -26,8 +26,9 @@ pub fn draw(scores: &[Score]) -> String {
 fn panel(title: &str, offset: f64, scores: &[&Score], speed: fn(&Score) -> f64) -> String {
     let fastest = scores.iter().map(|score| speed(score) / 1000.0).fold(0.0, f64::max);
     let speeds = 0..=(fastest * 1.15).ceil() as u32;
-    let tenths = scores.iter().map(|score| (10.0 * score.size) as u32);
-    let tenths = tenths.clone().min().unwrap_or(0)..=tenths.max().unwrap_or(0) + 1;
+    // The highest point needs room for its label.
+    let tenths = |room: f64| scores.iter().map(move |score| (10.0 * score.size + room) as u32);
+    let tenths = tenths(0.0).min().unwrap_or(0)..=tenths(1.3).max().unwrap_or(1);
     let x = |speed: f64| offset + LEFT + PLOT_WIDTH * speed / f64::from(*speeds.end());
     let y = |tenth: f64| {
         let (low, high) = (f64::from(*tenths.start()), f64::from(*tenths.end()));
@@ -57,7 +58,8 @@ fn panel(title: &str, offset: f64, scores: &[&Score], speed: fn(&Score) -> f64) 
         svg += &format!("<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"4.5\" fill=\"{fill}\"/>\n");
         let crowded = labels.iter().any(|&(a, b)| (a - x).abs() < 120.0 && (b - y).abs() < 14.0);
         let baseline = if crowded { y + 18.0 } else { y - 8.0 };
-        svg += &text(x - 4.0, baseline, &format!(r#"fill="{fill}""#), &score.codec);
+        let start = (x - 3.2 * score.codec.len() as f64).max(left + 4.0);
+        svg += &text(start, baseline, &format!(r#"fill="{fill}""#), &score.codec);
         labels.push((x, y));
     }
     svg

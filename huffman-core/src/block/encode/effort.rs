@@ -46,13 +46,13 @@ const FASTEST: Effort = Effort {
 
 const DEFAULT: Effort = Effort {
     sampling: Some(12),
-    branch_price: 12,
-    leaf_price: 80,
-    max_loss: 9,
+    branch_price: 9,
+    leaf_price: 64,
+    max_loss: 7,
     hurry_below: 16 << 10,
     min_saving: 5,
     nesting: 1,
-    min_nested_saving: 200,
+    min_nested_saving: 150,
     min_nested_len: 2048,
     guesses: true,
     exhaustive: false,
