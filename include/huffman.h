@@ -635,10 +635,10 @@ int huffman_codebook_from_lengths(const uint8_t *lengths,
  * JPEG.
  */
 int huffman_codebook_from_length_counts(const uint32_t *counts,
-                                 size_t counts_len,
-                                 const uint32_t *symbols,
-                                 size_t symbols_len,
-                                 struct huffman_codebook **codebook);
+                                        size_t counts_len,
+                                        const uint32_t *symbols,
+                                        size_t symbols_len,
+                                        struct huffman_codebook **codebook);
 
 /**
  * Creates the code in which symbol `i` has `codewords[i]`. The alphabet ends at the last symbol

@@ -53,7 +53,7 @@ pub(crate) unsafe fn output<'a, T: Integer>(dst: *mut T, cap: usize) -> Result<&
 /// A slice must not cover uninitialised memory, yet clearing `dst` would take time in proportion to
 /// its capacity, however little is written. The compiler has to assume that an empty `asm!` block
 /// stores to the array, even if C and Rust are optimised together. Which values it leaves does not
-/// matter: the core writes each element before it reads it.
+/// matter: no result or branch of the core depends on them.
 #[allow(unreachable_code, unused_variables, reason = "each target takes one of the two ways")]
 unsafe fn settle<T: Integer>(dst: *mut T, cap: usize) {
     #[cfg(any(

@@ -77,7 +77,7 @@ impl<'w> Compressor<'w> {
     /// Compresses `input` into `output` as one frame, and returns the frame's length.
     ///
     /// Any output that can hold the frame will do, and [`Options::compress_bound`] bytes always
-    /// can. No byte of `output` is read before it is written; those after the frame may change.
+    /// can. What `output` held before has no effect, and the bytes after the frame may change.
     pub fn compress(&mut self, input: &[u8], output: &mut [u8]) -> Result<usize, Error> {
         let block_size = self.coder.options.block_size;
         let mut len = copy(Record::header(block_size).bytes(), output)?;

@@ -68,7 +68,7 @@ impl<'w> Decompressor<'w> {
 
     /// Decompresses one or more joined frames into `output`, and returns the content's length.
     ///
-    /// No byte of `output` is read before it is written, and those after the content are left
+    /// What `output` held before has no effect, and the bytes after the content are left
     /// alone. A block that fails leaves zeros, never unchecked content.
     pub fn decompress(&mut self, input: &[u8], output: &mut [u8]) -> Result<usize, Error> {
         let mut len = 0;

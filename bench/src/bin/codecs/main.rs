@@ -53,11 +53,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     };
     let means = match suite {
         Suite::Small => {
-            let run = |len| {
+            let mut means = Vec::new();
+            for len in [256, 4 << 10, 32 << 10] {
                 let pieces: Vec<_> = files.iter().map(|file| file.in_pieces(len)).collect();
-                run(&format!("Pieces of {len} bytes"), &pieces, rounds.get())
-            };
-            [256, 4 << 10, 32 << 10].into_iter().map(run).last().unwrap_or_default()
+                means = run(&format!("Pieces of {len} bytes"), &pieces, rounds.get());
+            }
+            means
         }
         Suite::Large => {
             let bytes = files.iter().flat_map(|file| &file.bytes).cycle().take(256_000_000);
