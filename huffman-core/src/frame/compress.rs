@@ -79,14 +79,31 @@ impl<'w> Compressor<'w> {
     /// Any output that can hold the frame will do, and [`Options::compress_bound`] bytes always
     /// can. What `output` held before has no effect, and the bytes after the frame may change.
     pub fn compress(&mut self, input: &[u8], output: &mut [u8]) -> Result<usize, Error> {
+        self.stretch(input, 0, true, output)
+    }
+
+    /// Writes the blocks of `input`, which begins at `position` in its frame's content. The header
+    /// goes before the first stretch of a frame, and the end marker after the `last`.
+    pub(crate) fn stretch(
+        &mut self,
+        input: &[u8],
+        mut position: u64,
+        last: bool,
+        output: &mut [u8],
+    ) -> Result<usize, Error> {
         let block_size = self.coder.options.block_size;
-        let mut len = copy(Record::header(block_size).bytes(), output)?;
-        let mut position = 0;
+        let mut len = 0;
+        if position == 0 {
+            len += copy(Record::header(block_size).bytes(), output)?;
+        }
         for content in input.chunks(block_size.bytes()) {
             len += self.block(content, position, &mut output[len..])?;
             position += content.len() as u64;
         }
-        Ok(len + copy(Record::end(position).bytes(), &mut output[len..])?)
+        if last {
+            len += copy(Record::end(position).bytes(), &mut output[len..])?;
+        }
+        Ok(len)
     }
 
     /// Compresses `input` into a new vector, as one frame.
@@ -102,12 +119,7 @@ impl<'w> Compressor<'w> {
 
     /// Writes the block of `content`, which begins at `position` in its frame's content, and
     /// returns its length. The content is not empty, and no longer than the block size.
-    pub(crate) fn block(
-        &mut self,
-        content: &[u8],
-        position: u64,
-        output: &mut [u8],
-    ) -> Result<usize, Error> {
+    fn block(&mut self, content: &[u8], position: u64, output: &mut [u8]) -> Result<usize, Error> {
         let bound = block_bound(content.len());
         if output.len() >= bound {
             return self.coder.write(content, position, output);

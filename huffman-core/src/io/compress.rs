@@ -3,7 +3,6 @@
 use super::chunk::{Chunk, Source};
 use super::pipeline::{self, BATCH_LEN, Batch};
 use super::{Sink, Totals, room};
-use crate::frame::layout::Record;
 use crate::{Compressor, Error, Options};
 use std::io::{self, Read, Write};
 use std::num::NonZeroUsize;
@@ -62,21 +61,7 @@ impl<R: Read, W: Write> Batch<Source<R>, Sink<W>> for FrameBatch {
         *coded_len = 0;
         let Some(content) = chunk.content() else { return Ok(()) };
         let output = room(coded, 0, options.compress_bound(content.len()))?;
-        let put = |record: Record, output: &mut [u8]| {
-            output[..record.bytes().len()].copy_from_slice(record.bytes());
-            record.bytes().len()
-        };
-        if chunk.position == 0 {
-            *coded_len += put(Record::header(options.block_size), output);
-        }
-        let mut position = chunk.position;
-        for block in content.chunks(options.block_size.bytes()) {
-            *coded_len += compressor.block(block, position, &mut output[*coded_len..])?;
-            position += block.len() as u64;
-        }
-        if chunk.last {
-            *coded_len += put(Record::end(position), &mut output[*coded_len..]);
-        }
+        *coded_len = compressor.stretch(content, chunk.position, chunk.last, output)?;
         Ok(())
     }
 
