@@ -1,6 +1,6 @@
 //! Walks joined frames record by record, without decoding their blocks.
 
-use super::layout::{CHECKSUM_LEN, MAGIC, VERSION, coded_field_len};
+use super::layout::{CHECKSUM_LEN, MAGIC, MAX_RECORD_LEN, VERSION, coded_field_len};
 use crate::{BlockSize, Damage, Error, block};
 
 /// All that is needed, besides its coding, to decode and check a block. The sizes are in range.
@@ -105,6 +105,33 @@ impl Parser {
         let checksum = little_endian(input, CHECKSUM_LEN)?;
         let head = BlockHead { offset, position, content_len, coded_len, checksum, block_size };
         Ok(Item::Block(head))
+    }
+}
+
+/// Holds the start of a record that arrives in pieces.
+#[derive(Default)]
+pub(crate) struct Gatherer {
+    bytes: [u8; MAX_RECORD_LEN],
+    len: usize,
+}
+
+impl Gatherer {
+    /// Takes the next bytes of a record from `input`. Returns the record if they complete it, and
+    /// how many they were. After an error, none has been taken.
+    pub fn feed(
+        &mut self,
+        parser: &mut Parser,
+        input: &[u8],
+    ) -> Result<(Option<Item>, usize), Error> {
+        let start = self.len;
+        let end = MAX_RECORD_LEN.min(start + input.len());
+        self.bytes[start..end].copy_from_slice(&input[..end - start]);
+        let Some((item, len)) = parser.next(&self.bytes[..end])? else {
+            self.len = end;
+            return Ok((None, end - start));
+        };
+        self.len = 0;
+        Ok((Some(item), len - start))
     }
 }
 

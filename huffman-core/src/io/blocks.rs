@@ -1,8 +1,7 @@
 //! Walks the blocks of joined frames in a reader, without decoding them.
 
 use super::retry;
-use crate::frame::layout::MAX_RECORD_LEN;
-use crate::frame::parser::{BlockHead, Item, Parser};
+use crate::frame::parser::{BlockHead, Gatherer, Item, Parser};
 use crate::{BlockSize, Error};
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 
@@ -28,8 +27,8 @@ pub(super) struct Blocks<R> {
     parser: Parser,
     /// The current block. With none, a record comes next.
     head: Option<BlockHead>,
-    record: [u8; MAX_RECORD_LEN],
-    /// How much of that block's coding, or of that record, has been read.
+    record: Gatherer,
+    /// How much of that block's coding has been read.
     gathered: usize,
     passed: u64,
     /// How many headers have been read.
@@ -66,7 +65,7 @@ impl<R: Read> Blocks<R> {
             measured_len: 0,
             parser: Parser::default(),
             head: None,
-            record: [0; MAX_RECORD_LEN],
+            record: Gatherer::default(),
             gathered: 0,
             passed: 0,
             frames: 0,
@@ -82,16 +81,12 @@ impl<R: Read> Blocks<R> {
                 self.parser.finish(self.offset)?;
                 break;
             }
-            let (start, mut end) = (self.gathered, MAX_RECORD_LEN.min(self.gathered + available));
-            self.record[start..end].copy_from_slice(&self.reader.buffer()[..end - start]);
-            if let Some((item, len)) = self.parser.next(&self.record[..end])? {
-                (end, self.gathered) = (len, 0);
+            let (item, taken) = self.record.feed(&mut self.parser, self.reader.buffer())?;
+            if let Some(item) = item {
                 self.note(item);
-            } else {
-                self.gathered = end;
             }
-            self.reader.consume(end - start);
-            self.offset += (end - start) as u64;
+            self.reader.consume(taken);
+            self.offset += taken as u64;
         }
         Ok(self.head)
     }
@@ -133,7 +128,7 @@ impl<R: Read> Blocks<R> {
 
     fn settle(&mut self, mark: Mark) {
         (self.parser, self.passed, self.offset) = (mark.parser, mark.passed, mark.parser.offset);
-        (self.head, self.gathered) = (None, 0);
+        (self.head, self.record, self.gathered) = (None, Gatherer::default(), 0);
     }
 }
 

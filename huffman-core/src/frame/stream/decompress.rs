@@ -2,8 +2,7 @@
 
 use super::Progress;
 use crate::frame::buffer::Buffer;
-use crate::frame::layout::MAX_RECORD_LEN;
-use crate::frame::parser::{BlockHead, Item, Parser};
+use crate::frame::parser::{BlockHead, Gatherer, Item, Parser};
 use crate::{BlockSize, Decompressor, Error, block};
 use core::{fmt, ops::Range};
 
@@ -45,11 +44,10 @@ pub struct StreamDecompressor<'w> {
 struct Place {
     parser: Parser,
     input_len: u64,
-    /// Gathers a record that is cut in two.
-    record: [u8; MAX_RECORD_LEN],
+    record: Gatherer,
     /// The block whose coding comes next. With none, a record does.
     head: Option<BlockHead>,
-    /// How much of that record or coding has been gathered.
+    /// How much of that coding has been gathered.
     gathered: usize,
     /// The part of `content` that awaits room in the output.
     pending: Range<usize>,
@@ -188,18 +186,11 @@ impl<'w> StreamDecompressor<'w> {
 impl Place {
     /// Takes the next bytes of a record from `input`, and returns how many.
     fn read_record(&mut self, input: &[u8]) -> Result<usize, Error> {
-        let start = self.gathered;
-        let end = MAX_RECORD_LEN.min(start + input.len());
-        self.record[start..end].copy_from_slice(&input[..end - start]);
-        let Some((item, len)) = self.parser.next(&self.record[..end])? else {
-            self.gathered = end;
-            return Ok(end - start);
-        };
-        self.gathered = 0;
-        if let Item::Block(head) = item {
+        let (item, taken) = self.record.feed(&mut self.parser, input)?;
+        if let Some(Item::Block(head)) = item {
             self.head = Some(head);
         }
-        Ok(len - start)
+        Ok(taken)
     }
 }
 
