@@ -76,14 +76,7 @@ pub(super) fn from_element(
     }
     let sample = gather(content, &mut arena);
     if let &[transform] = transforms {
-        return Some(Layout {
-            width,
-            skip: cpu.accelerate(
-                #[inline(always)]
-                || skip(sample, width),
-            ),
-            transform,
-        });
+        return Some(Layout { width, skip: skip(cpu, sample, width), transform });
     }
     let (_, layout) = Trial { cpu, sample, len: content.len(), arena }.best(width, transforms)?;
     (layout != PLAIN).then_some(layout)
@@ -151,13 +144,15 @@ fn width(sample: &[u8]) -> Option<u8> {
 
 /// The bytes before the first whole element. An element begins where its calm top byte gives way
 /// to the restless bottom byte of the next.
-#[inline(always)]
-fn skip(sample: &[u8], width: u8) -> u8 {
+fn skip(cpu: Cpu, sample: &[u8], width: u8) -> u8 {
     let width = usize::from(width);
     if !width.is_power_of_two() {
         return 0;
     }
-    let sums = sums_by_place(sample, width, unlikeness);
+    let sums = cpu.accelerate(
+        #[inline(always)]
+        || sums_by_place(sample, width, unlikeness),
+    );
     let mut unrest = [0; MAX_WIDTH];
     for (place, sum) in sums.into_iter().enumerate() {
         unrest[place & (width - 1)] += i32::from(sum);
@@ -176,10 +171,7 @@ struct Trial<'a> {
 
 impl Trial<'_> {
     fn best(&mut self, width: u8, transforms: &[Transform]) -> Option<(usize, Layout)> {
-        let skip = self.cpu.accelerate(
-            #[inline(always)]
-            || skip(self.sample, width),
-        );
+        let skip = skip(self.cpu, self.sample, width);
         let layouts = transforms.iter().map(|&transform| Layout { width, skip, transform });
         layouts.map(|layout| (self.size(layout), layout)).min_by_key(|&(size, _)| size)
     }
