@@ -462,7 +462,7 @@ size_t huffman_gzip_compress_bound(size_t src_len);
 
 /**
  * Compresses `src` into `dst` as a Huffman-only gzip file. Any gunzip or zlib reads it, though
- * `huffman_decompress` does not. It allocates nothing, and takes about 20 KiB of stack.
+ * `huffman_decompress` does not. It allocates nothing, and takes about 24 KiB of stack.
  */
 int huffman_gzip_compress(const uint8_t *src,
                           size_t src_len,

@@ -84,7 +84,7 @@ pub extern "C" fn huffman_gzip_compress_bound(src_len: usize) -> usize {
 }
 
 /// Compresses `src` into `dst` as a Huffman-only gzip file. Any gunzip or zlib reads it, though
-/// `huffman_decompress` does not. It allocates nothing, and takes about 20 KiB of stack.
+/// `huffman_decompress` does not. It allocates nothing, and takes about 24 KiB of stack.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn huffman_gzip_compress(
     src: *const u8,
