@@ -56,7 +56,7 @@ pub use frame::{Compressor, Decompressor, Progress, StreamCompressor, StreamDeco
 pub use frame::{MAGIC, compress_bound, decompressed_size};
 #[cfg(feature = "alloc")]
 pub use frame::{compress, compress_to_vec, decompress, decompress_to_vec};
-pub use options::{BlockSize, Element, Level, Options};
+pub use options::{BlockSize, ByteOrder, Element, Level, Options, Release};
 
 /// Runs the README's Rust examples.
 #[cfg(doctest)]

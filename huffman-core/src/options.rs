@@ -25,7 +25,7 @@ impl Level {
     }
 }
 
-/// What an array of little-endian numbers holds. A wrong choice costs size, never correctness.
+/// What an array holds. A wrong choice costs size, never correctness.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Element {
@@ -45,6 +45,35 @@ pub enum Element {
     F32,
     /// IEEE double precision.
     F64,
+    /// 24-bit integers, signed or not.
+    I24,
+    /// 64-bit integers, signed or not.
+    I64,
+}
+
+/// The order of a number's bytes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum ByteOrder {
+    /// The least significant byte comes first.
+    #[default]
+    Little,
+    /// The most significant byte comes first.
+    Big,
+}
+
+impl ByteOrder {
+    /// The order of the CPU that this is compiled for.
+    pub const NATIVE: Self = if cfg!(target_endian = "big") { Self::Big } else { Self::Little };
+}
+
+/// A release of this library, as a reader of frames.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Release {
+    /// Release 1.0.0.
+    V1_0,
+    /// Release 1.1.0, which reads more kinds of array.
+    V1_1,
 }
 
 /// The most content that one block holds. It bounds the memory of both writer and reader.
@@ -103,6 +132,10 @@ impl Default for BlockSize {
 pub struct Options {
     pub(crate) level: Level,
     pub(crate) element: Option<Element>,
+    pub(crate) byte_order: ByteOrder,
+    pub(crate) channels: usize,
+    pub(crate) row_length: usize,
+    pub(crate) readable_by: Release,
     pub(crate) block_size: BlockSize,
     pub(crate) bit_stream_only: bool,
 }
@@ -113,6 +146,10 @@ impl Options {
         Self {
             level: Level::Default,
             element: None,
+            byte_order: ByteOrder::Little,
+            channels: 0,
+            row_length: 0,
+            readable_by: Release::V1_1,
             block_size: BlockSize::DEFAULT,
             bit_stream_only: false,
         }
@@ -126,6 +163,28 @@ impl Options {
     /// Says what the input holds. Without this, levels 2 and 3 guess for each block.
     pub const fn element(self, element: Element) -> Self {
         Self { element: Some(element), ..self }
+    }
+
+    /// Says in which order the bytes of an [element](Self::element) come. The default is little.
+    pub const fn byte_order(self, byte_order: ByteOrder) -> Self {
+        Self { byte_order, ..self }
+    }
+
+    /// Says how many series of [elements](Self::element) are interleaved: 2 for stereo sound, 3 for
+    /// points in space. The default, 0, leaves that to be found.
+    pub const fn channels(self, channels: usize) -> Self {
+        Self { channels, ..self }
+    }
+
+    /// Says how many [elements](Self::element) of each channel make a row of a picture or a grid.
+    /// The default, 0, leaves that to be found.
+    pub const fn row_length(self, row_length: usize) -> Self {
+        Self { row_length, ..self }
+    }
+
+    /// Writes only what that release reads, for devices that are already in the field.
+    pub const fn readable_by(self, release: Release) -> Self {
+        Self { readable_by: release, ..self }
     }
 
     /// Sets the block size. Small blocks suit readers with little memory.

@@ -67,6 +67,8 @@ pub(super) fn from_element(
         Element::I16 => (2, &integers(2)),
         Element::Rgb => (3, &integers(1)),
         Element::I32 => (4, &integers(4)),
+        Element::I24 => (3, &integers(1)),
+        Element::I64 => (8, &integers(8)),
         Element::Bf16 | Element::F16 => (2, &[Transform::Rotate]),
         Element::F32 => (4, &[Transform::Rotate]),
         Element::F64 => (8, &[Transform::Rotate]),
