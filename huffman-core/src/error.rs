@@ -37,9 +37,11 @@ pub enum Error {
     },
     /// An allocation failed.
     OutOfMemory,
+    /// The content is longer than the 1 MiB that a bare block holds.
+    BlockTooLong,
 }
 
-/// What is wrong with a damaged frame.
+/// What is wrong with a damaged frame or bare block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Damage {
@@ -89,6 +91,7 @@ impl fmt::Display for Error {
                 write!(f, "the workspace is too small: {needed} bytes are needed")
             }
             Self::OutOfMemory => write!(f, "out of memory"),
+            Self::BlockTooLong => write!(f, "a bare block holds at most 1 MiB"),
         }
     }
 }
@@ -116,7 +119,9 @@ impl From<Error> for std::io::Error {
         let kind = match error {
             Error::Truncated { .. } => ErrorKind::UnexpectedEof,
             Error::OutOfMemory => ErrorKind::OutOfMemory,
-            Error::OutputTooSmall | Error::WorkspaceTooSmall { .. } => ErrorKind::InvalidInput,
+            Error::OutputTooSmall | Error::WorkspaceTooSmall { .. } | Error::BlockTooLong => {
+                ErrorKind::InvalidInput
+            }
             _ => ErrorKind::InvalidData,
         };
         Self::new(kind, error)

@@ -15,13 +15,15 @@
 //! | Compress many, or with no allocator | [`Compressor`], [`Decompressor`] |
 //! | Compress a stream, with no I/O | [`StreamCompressor`], [`StreamDecompressor`] |
 //! | Use `Read`, `Write`, `Seek` or threads | `io` |
+//! | Be the entropy stage of a format of your own | [`bare`] |
 //! | Write what any gunzip opens | [`gzip`] |
 //! | Run Huffman's algorithm and watch it | [`tree`] |
 //! | Build, import or save a prefix code | [`code`] |
 //! | Write and read codewords | [`bits`] |
 //!
 //! The crate is `no_std`. The feature `alloc` adds the calls that allocate, and `std`, the default,
-//! adds `io` to those.
+//! adds `io` to those. `arrays`, which `std` implies, reads and writes the array node of release
+//! 1.1; firmware may leave it out.
 //!
 //! Huffman coding finds no repeats: on repetitive text, zstd and gzip compress far smaller.
 
@@ -32,6 +34,7 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+pub mod bare;
 pub mod bits;
 mod block;
 pub mod code;
