@@ -30,6 +30,7 @@ mod compress;
 mod decompress;
 mod gzip;
 mod inspect;
+mod options;
 mod pipeline;
 mod reader;
 mod writer;
@@ -38,6 +39,7 @@ pub use compress::compress;
 pub use decompress::decompress;
 pub use gzip::compress_gzip;
 pub use inspect::{Summary, Tally, inspect};
+pub use options::ReadOptions;
 pub use reader::Reader;
 pub use writer::Writer;
 
@@ -71,9 +73,13 @@ impl<W: Write> Sink<W> {
         Ok(())
     }
 
+    fn flush(&mut self) -> io::Result<()> {
+        retry(|| self.writer.flush())
+    }
+
     /// Flushes the writer, after a failure too. The earlier error wins.
     fn close(mut self, outcome: io::Result<()>, read: u64) -> io::Result<Totals> {
-        outcome.and(retry(|| self.writer.flush()))?;
+        outcome.and(self.flush())?;
         Ok(Totals { read, written: self.written })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::buffer::Buffer;
 use super::layout;
-use super::parser::{BlockHead, for_each_block};
+use super::parser::{BlockHead, Parser};
 use crate::block::{self, Fault};
 use crate::simd::Cpu;
 use crate::{BlockSize, Damage, Error};
@@ -29,13 +29,14 @@ use core::fmt;
 pub struct Decompressor<'w> {
     cpu: Cpu,
     scratch: Buffer<'w>,
+    ignore_trailing_zeros: bool,
 }
 
 #[cfg(feature = "alloc")]
 impl Decompressor<'static> {
     /// A context that allocates what it needs when it first needs it.
     pub fn new() -> Self {
-        Self { cpu: Cpu::detect(), scratch: Buffer::EMPTY }
+        Self { cpu: Cpu::detect(), scratch: Buffer::EMPTY, ignore_trailing_zeros: false }
     }
 }
 
@@ -58,7 +59,25 @@ impl<'w> Decompressor<'w> {
     ///
     /// A frame that needs more fails with [`Error::WorkspaceTooSmall`], which says how much.
     pub fn with_workspace(workspace: &'w mut [u8]) -> Self {
-        Self { cpu: Cpu::detect(), scratch: Buffer::Lent(workspace) }
+        Self { cpu: Cpu::detect(), scratch: Buffer::Lent(workspace), ignore_trailing_zeros: false }
+    }
+
+    /// Allows zeros after the last frame, such as tar and block devices pad with. Off by default.
+    ///
+    /// Anything else after those zeros is still an error, and so are zeros alone.
+    ///
+    /// ```
+    /// use huffman_core::{Decompressor, Level};
+    ///
+    /// let mut record = huffman_core::compress_to_vec(b"padded", Level::Default)?;
+    /// record.resize(512, 0);
+    /// let mut decompressor = Decompressor::new().ignore_trailing_zeros(true);
+    /// assert_eq!(decompressor.decompress_to_vec(&record, 100)?, b"padded");
+    /// # Ok::<(), huffman_core::Error>(())
+    /// ```
+    #[must_use]
+    pub fn ignore_trailing_zeros(self, ignore_trailing_zeros: bool) -> Self {
+        Self { ignore_trailing_zeros, ..self }
     }
 
     #[cfg(feature = "unstable-internals")]
@@ -72,7 +91,7 @@ impl<'w> Decompressor<'w> {
     /// alone. A block that fails leaves zeros, never unchecked content.
     pub fn decompress(&mut self, input: &[u8], output: &mut [u8]) -> Result<usize, Error> {
         let mut len = 0;
-        for_each_block(input, |head, coding| {
+        self.parser().for_each_block(input, |head, coding| {
             let content = output[len..].get_mut(..head.content_len).ok_or(Error::OutputTooSmall)?;
             len += content.len();
             self.block(head, coding, content)
@@ -86,13 +105,25 @@ impl<'w> Decompressor<'w> {
     #[cfg(feature = "alloc")]
     pub fn decompress_to_vec(&mut self, input: &[u8], limit: usize) -> Result<Vec<u8>, Error> {
         let mut output = Vec::new();
-        for_each_block(input, |head, coding| {
+        self.parser().for_each_block(input, |head, coding| {
             if head.content_len > limit - output.len() {
                 return Err(Error::OutputTooSmall);
             }
             self.block(head, coding, super::buffer::grow(&mut output, head.content_len)?)
         })?;
         Ok(output)
+    }
+
+    /// As [`decompressed_size`], but it [ignores trailing zeros](Self::ignore_trailing_zeros) if
+    /// this context does.
+    pub fn decompressed_size(&self, input: &[u8]) -> Result<u64, Error> {
+        content_len(self.parser(), input)
+    }
+
+    fn parser(&self) -> Parser {
+        let mut parser = Parser::default();
+        parser.ignore_trailing_zeros = self.ignore_trailing_zeros;
+        parser
     }
 
     /// Decodes and checks one block. `content` is as long as the head says.
@@ -137,8 +168,12 @@ impl fmt::Debug for Decompressor<'_> {
 /// # Ok::<(), huffman_core::Error>(())
 /// ```
 pub fn decompressed_size(input: &[u8]) -> Result<u64, Error> {
+    content_len(Parser::default(), input)
+}
+
+fn content_len(parser: Parser, input: &[u8]) -> Result<u64, Error> {
     let mut total = 0;
-    for_each_block(input, |head, _| {
+    parser.for_each_block(input, |head, _| {
         total += head.content_len as u64;
         Ok(())
     })?;

@@ -22,6 +22,8 @@ pub(crate) enum Item {
     /// The head of a block. Its coding follows, and the parser counts that as passed.
     Block(BlockHead),
     End,
+    /// Some of the zeros after the last frame.
+    Zeros,
 }
 
 /// A place between two records. A copy can resume from there.
@@ -29,10 +31,21 @@ pub(crate) enum Item {
 pub(crate) struct Parser {
     /// Where the next record begins in the compressed input.
     pub offset: u64,
-    /// The open frame's block size, or `None` between frames.
-    frame: Option<BlockSize>,
+    /// Whether zeros may follow the last frame.
+    pub ignore_trailing_zeros: bool,
+    state: State,
     /// How much content the open frame has had.
     position: u64,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+enum State {
+    #[default]
+    Start,
+    InFrame(BlockSize),
+    AfterFrame,
+    /// Among zeros, which began at this offset and must last to the end of the input.
+    InZeros(u64),
 }
 
 /// Why a record could not be read.
@@ -42,14 +55,23 @@ enum Stop {
 }
 
 impl Parser {
+    /// Moves to where `other` is.
+    pub fn go_to(&mut self, other: Self) {
+        *self = Self { ignore_trailing_zeros: self.ignore_trailing_zeros, ..other };
+    }
+
     /// Reads the record at the start of `input` and returns it with its length.
     ///
     /// Returns `None`, and stays put, if `input` ends first. `MAX_RECORD_LEN` bytes always suffice.
     pub fn next(&mut self, input: &[u8]) -> Result<Option<(Item, usize)>, Error> {
         let mut rest = input;
-        let item = match self.frame {
-            None => self.header(&mut rest),
-            Some(block_size) => self.block_or_end(block_size, &mut rest),
+        let item = match self.state {
+            State::AfterFrame if self.ignore_trailing_zeros && input.first() == Some(&0) => {
+                zeros(self.offset, &mut rest)
+            }
+            State::InZeros(start) => zeros(start, &mut rest),
+            State::Start | State::AfterFrame => self.header(&mut rest),
+            State::InFrame(block_size) => self.block_or_end(block_size, &mut rest),
         };
         let item = match item {
             Ok(item) => item,
@@ -57,22 +79,44 @@ impl Parser {
             Err(Stop::Failed(error)) => return Err(error),
         };
         let len = input.len() - rest.len();
-        self.offset += len as u64;
         match item {
-            Item::Header(block_size) => (self.frame, self.position) = (Some(block_size), 0),
+            Item::Header(size) => (self.state, self.position) = (State::InFrame(size), 0),
             Item::Block(head) => {
                 self.offset += head.coded_len as u64;
                 self.position += head.content_len as u64;
             }
-            Item::End => self.frame = None,
+            Item::End => self.state = State::AfterFrame,
+            Item::Zeros if self.state == State::AfterFrame => {
+                self.state = State::InZeros(self.offset);
+            }
+            Item::Zeros => {}
         }
+        self.offset += len as u64;
         Ok(Some((item, len)))
     }
 
     /// Checks that the input may end here, with `input_len` bytes in all.
     pub fn finish(&self, input_len: u64) -> Result<(), Error> {
-        let whole = self.frame.is_none() && self.offset == input_len && input_len > 0;
+        let whole =
+            matches!(self.state, State::AfterFrame | State::InZeros(_)) && self.offset == input_len;
         if whole { Ok(()) } else { Err(Error::Truncated { offset: input_len }) }
+    }
+
+    /// Calls `visit` with the head and the coding of each block of `input`, which is whole frames.
+    pub fn for_each_block(
+        mut self,
+        input: &[u8],
+        mut visit: impl FnMut(&BlockHead, &[u8]) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let mut rest = input;
+        while let Some((item, len)) = self.next(rest)? {
+            rest = &rest[len..];
+            if let Item::Block(head) = item {
+                let Some(coding) = rest.split_off(..head.coded_len) else { break };
+                visit(&head, coding)?;
+            }
+        }
+        self.finish(input.len() as u64)
     }
 
     fn header(&self, input: &mut &[u8]) -> Result<Item, Stop> {
@@ -123,6 +167,11 @@ impl Gatherer {
         parser: &mut Parser,
         input: &[u8],
     ) -> Result<(Option<Item>, usize), Error> {
+        if self.len == 0
+            && let Some((item, len)) = parser.next(input)?
+        {
+            return Ok((Some(item), len));
+        }
         let start = self.len;
         let end = MAX_RECORD_LEN.min(start + input.len());
         self.bytes[start..end].copy_from_slice(&input[..end - start]);
@@ -133,6 +182,15 @@ impl Gatherer {
         self.len = 0;
         Ok((Some(item), len - start))
     }
+}
+
+/// Passes zeros. If anything else follows them, then what began at `start` was no padding.
+fn zeros(start: u64, input: &mut &[u8]) -> Result<Item, Stop> {
+    if byte(input)? != 0 {
+        return Err(Stop::Failed(Error::NotAFrame { offset: start }));
+    }
+    *input = &input[input.iter().take_while(|&&byte| byte == 0).count()..];
+    Ok(Item::Zeros)
 }
 
 fn byte(input: &mut &[u8]) -> Result<u8, Stop> {
@@ -158,19 +216,11 @@ fn varint(input: &mut &[u8]) -> Result<Option<u64>, Stop> {
     Ok(None)
 }
 
-/// Calls `visit` with the head and the coding of each block of `input`, which is whole frames.
+/// [`Parser::for_each_block`], from the start and with nothing allowed after the frames.
+#[cfg(feature = "unstable-internals")]
 pub(crate) fn for_each_block(
     input: &[u8],
-    mut visit: impl FnMut(&BlockHead, &[u8]) -> Result<(), Error>,
+    visit: impl FnMut(&BlockHead, &[u8]) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let mut parser = Parser::default();
-    let mut rest = input;
-    while let Some((item, len)) = parser.next(rest)? {
-        rest = &rest[len..];
-        if let Item::Block(head) = item {
-            let Some(coding) = rest.split_off(..head.coded_len) else { break };
-            visit(&head, coding)?;
-        }
-    }
-    parser.finish(input.len() as u64)
+    Parser::default().for_each_block(input, visit)
 }

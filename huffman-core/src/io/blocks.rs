@@ -5,9 +5,6 @@ use crate::frame::parser::{BlockHead, Gatherer, Item, Parser};
 use crate::{BlockSize, Error};
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 
-/// Serves records and short codings. Longer codings go straight to the caller's buffer.
-const READ_AHEAD: usize = 1024;
-
 /// A place after a block, or the start of the input, to which a seekable walk can return.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Mark {
@@ -33,7 +30,9 @@ pub(super) struct Blocks<R> {
     passed: u64,
     /// How many headers have been read.
     pub frames: u64,
-    /// The largest block size in those headers.
+    /// How many end markers have been read.
+    pub ends: u64,
+    /// The largest block size in the headers.
     pub block_size: BlockSize,
 }
 
@@ -44,6 +43,21 @@ impl<R> Blocks<R> {
 
     pub fn into_reader(self) -> R {
         self.reader.into_inner()
+    }
+
+    pub fn ignore_trailing_zeros(mut self, ignore_trailing_zeros: bool) -> Self {
+        self.parser.ignore_trailing_zeros = ignore_trailing_zeros;
+        self
+    }
+
+    /// The head of the current block, if it has been read.
+    pub fn current(&self) -> Option<BlockHead> {
+        self.head
+    }
+
+    /// Whether reading the current coding, or else some of a record, has to ask the reader.
+    pub fn may_wait(&self) -> bool {
+        self.reader.buffer().len() < self.head.map_or(1, |head| head.coded_len - self.gathered)
     }
 
     /// How much compressed input lies behind.
@@ -58,9 +72,11 @@ impl<R> Blocks<R> {
 }
 
 impl<R: Read> Blocks<R> {
-    pub fn new(reader: R) -> Self {
+    /// A buffer of `read_ahead` bytes serves records and short codings. Longer codings go straight
+    /// to the caller's.
+    pub fn new(reader: R, read_ahead: usize) -> Self {
         Self {
-            reader: BufReader::with_capacity(READ_AHEAD, reader),
+            reader: BufReader::with_capacity(read_ahead, reader),
             offset: 0,
             measured_len: 0,
             parser: Parser::default(),
@@ -69,26 +85,31 @@ impl<R: Read> Blocks<R> {
             gathered: 0,
             passed: 0,
             frames: 0,
+            ends: 0,
             block_size: BlockSize::MIN,
         }
     }
 
     /// The head of the current block, or `None` if the input has ended after a whole frame.
     pub fn head(&mut self) -> io::Result<Option<BlockHead>> {
-        while self.head.is_none() {
-            let available = retry(|| self.reader.fill_buf().map(<[u8]>::len))?;
-            if available == 0 {
-                self.parser.finish(self.offset)?;
-                break;
-            }
-            let (item, taken) = self.record.feed(&mut self.parser, self.reader.buffer())?;
-            if let Some(item) = item {
-                self.note(item);
-            }
-            self.reader.consume(taken);
-            self.offset += taken as u64;
-        }
+        while self.head.is_none() && self.read_record()? {}
         Ok(self.head)
+    }
+
+    /// Takes the next record, or as much of it as one read brings. Returns `false` if the input
+    /// has ended after a whole frame.
+    pub fn read_record(&mut self) -> io::Result<bool> {
+        if retry(|| self.reader.fill_buf().map(<[u8]>::is_empty))? {
+            self.parser.finish(self.offset)?;
+            return Ok(false);
+        }
+        let (item, taken) = self.record.feed(&mut self.parser, self.reader.buffer())?;
+        if let Some(item) = item {
+            self.note(item);
+        }
+        self.reader.consume(taken);
+        self.offset += taken as u64;
+        Ok(true)
     }
 
     fn note(&mut self, item: Item) {
@@ -98,7 +119,8 @@ impl<R: Read> Blocks<R> {
                 self.block_size = self.block_size.max(block_size);
             }
             Item::Block(head) => self.head = Some(head),
-            Item::End => {}
+            Item::End => self.ends += 1,
+            Item::Zeros => {}
         }
     }
 
@@ -127,7 +149,8 @@ impl<R: Read> Blocks<R> {
     }
 
     fn settle(&mut self, mark: Mark) {
-        (self.parser, self.passed, self.offset) = (mark.parser, mark.passed, mark.parser.offset);
+        self.parser.go_to(mark.parser);
+        (self.passed, self.offset) = (mark.passed, mark.parser.offset);
         (self.head, self.record, self.gathered) = (None, Gatherer::default(), 0);
     }
 }

@@ -56,6 +56,10 @@ impl<R: Read, W: Write> Batch<Source<R>, Sink<W>> for FrameBatch {
         self.chunk.read(source, BATCH_LEN.max(self.options.block_size.bytes()))
     }
 
+    fn content_len(&self) -> usize {
+        self.chunk.content().map_or(0, <[u8]>::len)
+    }
+
     fn code(&mut self) -> Result<(), Error> {
         let Self { options, compressor, chunk, coded, coded_len } = self;
         *coded_len = 0;

@@ -2,7 +2,7 @@
 
 use super::blocks::Blocks;
 use super::pipeline::{self, BATCH_LEN, Batch};
-use super::{Sink, Totals, room};
+use super::{ReadOptions, Sink, Totals, room};
 use crate::frame::parser::BlockHead;
 use crate::{Decompressor, Error};
 use std::io::{self, Read, Write};
@@ -16,8 +16,9 @@ const MAX_BLOCKS: usize = 1024;
 /// [threads](super#threads).
 ///
 /// If a block is damaged or cut, all content before it is written, and none from there on. The
-/// writer is flushed either way. Content is written in batches: to have each block as soon as it
-/// arrives, use a [`Reader`](super::Reader).
+/// writer is flushed either way. A whole frame is written and flushed without waiting for more
+/// input. Within a frame, content is written in batches: to have each block as soon as it arrives,
+/// use a [`Reader`](super::Reader).
 ///
 /// ```
 /// use huffman_core::{Level, compress_to_vec, io};
@@ -33,9 +34,21 @@ pub fn decompress(
     writer: impl Write + Send,
     threads: NonZeroUsize,
 ) -> io::Result<Totals> {
-    let (mut blocks, mut sink) = (Blocks::new(reader), Sink::new(writer));
-    let outcome = pipeline::run(&mut blocks, &mut sink, threads, BlockBatch::default);
-    sink.close(outcome, blocks.offset())
+    ReadOptions::new().decompress(reader, writer, threads)
+}
+
+impl ReadOptions {
+    /// As [`decompress`], under these options.
+    pub fn decompress(
+        self,
+        reader: impl Read + Send,
+        writer: impl Write + Send,
+        threads: NonZeroUsize,
+    ) -> io::Result<Totals> {
+        let (mut blocks, mut sink) = (self.blocks(reader), Sink::new(writer));
+        let outcome = pipeline::run(&mut blocks, &mut sink, threads, BlockBatch::default);
+        sink.close(outcome, blocks.offset())
+    }
 }
 
 #[derive(Default)]
@@ -47,15 +60,28 @@ struct BlockBatch {
     content: Vec<u8>,
     /// How much of `content` has passed its checks.
     checked: usize,
+    /// Whether a frame ended in this batch. Its writer may now be waiting for an answer.
+    ends_frame: bool,
 }
 
 impl<R: Read, W: Write> Batch<Blocks<R>, Sink<W>> for BlockBatch {
     fn read(&mut self, blocks: &mut Blocks<R>) -> io::Result<bool> {
         self.heads.clear();
+        self.ends_frame = false;
+        let ends = blocks.ends;
         // Content is what is measured: a coding may be far shorter, but is never much longer.
         let (mut content_len, mut coded_len) = (0, 0);
         while content_len < BATCH_LEN && self.heads.len() < MAX_BLOCKS {
-            let Some(head) = blocks.head()? else { return Ok(false) };
+            if self.ends_frame && blocks.may_wait() {
+                break;
+            }
+            let Some(head) = blocks.current() else {
+                if !blocks.read_record()? {
+                    return Ok(false);
+                }
+                self.ends_frame = blocks.ends > ends;
+                continue;
+            };
             blocks.read_coding(room(&mut self.codings, coded_len, head.coded_len)?)?;
             blocks.advance();
             self.heads.push(head);
@@ -63,6 +89,10 @@ impl<R: Read, W: Write> Batch<Blocks<R>, Sink<W>> for BlockBatch {
             coded_len += head.coded_len;
         }
         Ok(true)
+    }
+
+    fn content_len(&self) -> usize {
+        self.heads.iter().map(|head| head.content_len).sum()
     }
 
     fn code(&mut self) -> Result<(), Error> {
@@ -79,6 +109,7 @@ impl<R: Read, W: Write> Batch<Blocks<R>, Sink<W>> for BlockBatch {
     }
 
     fn write(&mut self, sink: &mut Sink<W>) -> io::Result<()> {
-        sink.put(&self.content[..self.checked])
+        sink.put(&self.content[..self.checked])?;
+        if self.ends_frame { sink.flush() } else { Ok(()) }
     }
 }

@@ -54,6 +54,10 @@ impl<R: Read, W: Write> Batch<Source<R>, Member<W>> for GzipBatch {
         self.chunk.read(source, gzip::CHUNK_LEN)
     }
 
+    fn content_len(&self) -> usize {
+        self.chunk.content().map_or(0, <[u8]>::len)
+    }
+
     fn code(&mut self) -> Result<(), Error> {
         self.coded_len = None;
         if let Some(content) = self.chunk.content() {

@@ -1,7 +1,6 @@
 //! Describes a compressed stream without decoding it.
 
-use super::blocks::Blocks;
-use super::room;
+use super::{ReadOptions, room};
 use crate::{BlockKind, BlockSize, Error};
 use std::collections::BTreeMap;
 use std::io::{self, Read};
@@ -47,24 +46,32 @@ pub struct Tally {
 /// # Ok::<(), std::io::Error>(())
 /// ```
 pub fn inspect(reader: impl Read) -> io::Result<Summary> {
-    let mut blocks = Blocks::new(reader);
-    let mut kinds = BTreeMap::<BlockKind, Tally>::new();
-    let mut buffer = Vec::new();
-    while let Some(head) = blocks.head()? {
-        let coding = room(&mut buffer, 0, head.coded_len)?;
-        blocks.read_coding(coding)?;
-        blocks.advance();
-        let kind = BlockKind::of(coding[0]).ok_or(Error::NewerVersion { offset: head.offset })?;
-        let tally = kinds.entry(kind).or_default();
-        tally.blocks += 1;
-        tally.compressed_size += blocks.offset() - head.offset;
-        tally.content_size += head.content_len as u64;
+    ReadOptions::new().inspect(reader)
+}
+
+impl ReadOptions {
+    /// As [`inspect`], under these options.
+    pub fn inspect(self, reader: impl Read) -> io::Result<Summary> {
+        let mut blocks = self.blocks(reader);
+        let mut kinds = BTreeMap::<BlockKind, Tally>::new();
+        let mut buffer = Vec::new();
+        while let Some(head) = blocks.head()? {
+            let coding = room(&mut buffer, 0, head.coded_len)?;
+            blocks.read_coding(coding)?;
+            blocks.advance();
+            let kind =
+                BlockKind::of(coding[0]).ok_or(Error::NewerVersion { offset: head.offset })?;
+            let tally = kinds.entry(kind).or_default();
+            tally.blocks += 1;
+            tally.compressed_size += blocks.offset() - head.offset;
+            tally.content_size += head.content_len as u64;
+        }
+        Ok(Summary {
+            frames: blocks.frames,
+            compressed_size: blocks.offset(),
+            content_size: blocks.passed(),
+            block_size: blocks.block_size,
+            kinds,
+        })
     }
-    Ok(Summary {
-        frames: blocks.frames,
-        compressed_size: blocks.offset(),
-        content_size: blocks.passed(),
-        block_size: blocks.block_size,
-        kinds,
-    })
 }

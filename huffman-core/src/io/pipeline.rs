@@ -15,8 +15,8 @@ use std::thread::{self, Scope};
 pub(super) const BATCH_LEN: usize = 256 << 10;
 /// Reading and writing are serial, so more threads than this would only wait.
 const MAX_THREADS: usize = 64;
-/// A thread is added each time this many batches have been read.
-const BATCHES_PER_THREAD: usize = 2;
+/// A thread is added each time this much content has been read.
+const CONTENT_PER_THREAD: usize = 2 * BATCH_LEN;
 /// How often to yield before sleeping. Most waits are shorter than a wake-up takes.
 const PATIENCE: usize = 200;
 
@@ -26,6 +26,8 @@ const PATIENCE: usize = 200;
 pub(super) trait Batch<I, O> {
     /// Replaces the batch with the next one, and returns whether another may follow.
     fn read(&mut self, input: &mut I) -> io::Result<bool>;
+    /// How much content the batch that was read stands for.
+    fn content_len(&self) -> usize;
     fn code(&mut self) -> Result<(), Error>;
     fn write(&mut self, output: &mut O) -> io::Result<()>;
 }
@@ -39,7 +41,7 @@ pub(super) fn run<I: Send, O: Send, B: Batch<I, O>>(
 ) -> io::Result<()> {
     let vacancies = threads.get().min(MAX_THREADS) - 1;
     let pipeline = Pipeline {
-        intake: Mutex::new(Intake { input, tickets: 0, vacancies, more: true }),
+        intake: Mutex::new(Intake { input, tickets: 0, vacancies, backlog: 0, more: true }),
         outlet: Mutex::new(Outlet { output, outcome: Ok(()) }),
         turns: Turns::new(),
         new_batch,
@@ -61,6 +63,8 @@ struct Intake<'a, I> {
     tickets: usize,
     /// How many more threads may be started.
     vacancies: usize,
+    /// How much content has been read since one was last due.
+    backlog: usize,
     more: bool,
 }
 
@@ -79,7 +83,7 @@ impl<I: Send, O: Send, B: Batch<I, O>, F: Fn() -> B + Sync> Pipeline<'_, I, O, F
             }
             let read = batch.read(intake.input);
             intake.more = matches!(read, Ok(true));
-            let (ticket, hire) = (intake.take_ticket(), intake.take_vacancy());
+            let (ticket, hire) = (intake.take_ticket(), intake.take_vacancy(batch.content_len()));
             drop(intake);
             if hire {
                 // If the system refuses a thread, those already running do its share.
@@ -109,9 +113,11 @@ impl<I> Intake<'_, I> {
         ticket
     }
 
-    /// Whether the input has now proved long enough for one more thread.
-    fn take_vacancy(&mut self) -> bool {
-        let due = self.tickets.is_multiple_of(BATCHES_PER_THREAD);
+    /// Whether the input has proved long enough for one more thread, with `content_len` more bytes.
+    fn take_vacancy(&mut self, content_len: usize) -> bool {
+        self.backlog += content_len;
+        let due = self.backlog >= CONTENT_PER_THREAD;
+        self.backlog %= CONTENT_PER_THREAD;
         let hire = due && self.more && self.vacancies > 0;
         self.vacancies -= usize::from(hire);
         hire

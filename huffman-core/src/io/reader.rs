@@ -11,6 +11,9 @@ use std::io::{self, BufRead, Read};
 use std::ops::Range;
 use std::vec::Vec;
 
+/// Little, because a seek reads this much at each head that it passes.
+const READ_AHEAD: usize = 1024;
+
 /// Reads the content of joined frames, and [seeks](io::Seek) in it if `R` can.
 ///
 /// A block's content is released as soon as it has passed its checksum, and never before. A fault
@@ -41,6 +44,12 @@ pub struct Reader<R> {
 }
 
 impl<R> Reader<R> {
+    /// Allows zeros after the last frame: see [`Decompressor::ignore_trailing_zeros`].
+    #[must_use]
+    pub fn ignore_trailing_zeros(self, ignore_trailing_zeros: bool) -> Self {
+        Self { blocks: self.blocks.ignore_trailing_zeros(ignore_trailing_zeros), ..self }
+    }
+
     /// The underlying reader.
     pub fn get_ref(&self) -> &R {
         self.blocks.reader()
@@ -56,7 +65,7 @@ impl<R: Read> Reader<R> {
     /// A reader of the frames from where `inner` is now to its end.
     pub fn new(inner: R) -> Self {
         Self {
-            blocks: Blocks::new(inner),
+            blocks: Blocks::new(inner, READ_AHEAD),
             decompressor: Decompressor::new(),
             coding: Vec::new(),
             content: Vec::new(),

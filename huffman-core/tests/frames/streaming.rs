@@ -2,7 +2,9 @@
 
 use crate::data::Source;
 use crate::{LEVELS, block_size, round_trip};
-use huffman_core::{Error, Level, Options, Progress, StreamCompressor, StreamDecompressor};
+use huffman_core::{
+    Decompressor, Error, Level, Options, Progress, StreamCompressor, StreamDecompressor,
+};
 
 /// Repeats `call`, with `room` bytes for output each time, until it is done.
 fn pump(
@@ -99,4 +101,35 @@ fn a_reset_forgets_the_open_frame_and_the_error() {
     }
     reader.reset();
     assert_eq!(decompress(&mut reader, &frame, 9, 9), (b"kept".to_vec(), Ok(())));
+}
+
+#[test]
+fn zeros_after_the_last_frame_are_ignored_only_on_request() {
+    let frame = round_trip(b"padded", Level::Default);
+    let stray = |offset: usize| Err(Error::NotAFrame { offset: offset as u64 });
+    let cut = &frame[..frame.len() - 2];
+    let mut stream = StreamDecompressor::new().ignore_trailing_zeros(true);
+    let mut whole = Decompressor::new().ignore_trailing_zeros(true);
+    for (parts, verdict) in [
+        (&[&frame[..]][..], Ok(())),
+        (&[&frame, &[0]], Ok(())),
+        (&[&frame, &[0; 500]], Ok(())),
+        (&[&frame, &[0; 500], &[1]], stray(frame.len())),
+        (&[&frame, &[0], &frame], stray(frame.len())),
+        (&[&frame, &frame[..1], &[0; 9]], stray(frame.len())),
+        (&[&[0; 500]], stray(0)),
+        (&[cut, &[0]], Err(Error::Truncated { offset: frame.len() as u64 - 1 })),
+    ] {
+        let input = parts.concat();
+        assert_eq!(whole.decompress(&input, &mut [0; 99]), verdict.map(|()| 6));
+        assert_eq!(whole.decompressed_size(&input), verdict.map(|()| 6));
+        assert_eq!(whole.decompress_to_vec(&input, 99), verdict.map(|()| b"padded".to_vec()));
+        for piece in [1, 7, 9999] {
+            stream.reset();
+            assert_eq!(decompress(&mut stream, &input, piece, 99).1, verdict);
+        }
+    }
+    let padded = [&frame[..], &[0]].concat();
+    assert_eq!(Decompressor::new().decompress(&padded, &mut [0; 99]).map(drop), stray(frame.len()));
+    assert_eq!(decompress(&mut StreamDecompressor::new(), &padded, 9, 9).1, stray(frame.len()));
 }

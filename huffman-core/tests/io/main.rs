@@ -3,6 +3,7 @@
 #![cfg(feature = "std")]
 
 mod adapters;
+mod frame_ends;
 mod mocks;
 mod seek;
 mod threads;

@@ -95,6 +95,13 @@ impl<'w> StreamDecompressor<'w> {
         }
     }
 
+    /// Allows zeros after the last frame: see [`Decompressor::ignore_trailing_zeros`].
+    #[must_use]
+    pub fn ignore_trailing_zeros(mut self, ignore_trailing_zeros: bool) -> Self {
+        self.place.parser.ignore_trailing_zeros = ignore_trailing_zeros;
+        self
+    }
+
     /// Takes input and writes the content of the blocks that it completes. Call until done.
     ///
     /// Content that comes before an error is delivered first, and the next call reports the error.
@@ -120,9 +127,10 @@ impl<'w> StreamDecompressor<'w> {
         }
     }
 
-    /// Forgets all input, and keeps the memory.
+    /// Forgets all input, and keeps the memory and the options.
     pub fn reset(&mut self) {
-        self.place = Place::default();
+        self.place = Place { parser: self.place.parser, ..Place::default() };
+        self.place.parser.go_to(Parser::default());
     }
 
     fn run(
