@@ -15,12 +15,12 @@
 //! # Ok::<(), huffman_core::code::CodeError>(())
 //! ```
 
-pub(crate) mod arena;
 mod build;
 mod codebook;
 mod codeword;
 mod error;
 mod lengths;
+pub(crate) mod memory;
 mod package_merge;
 
 pub use codebook::Codebook;

@@ -7,8 +7,8 @@
 mod bit_writer;
 mod block;
 mod code;
+mod description;
 mod split;
-mod table;
 
 use crate::Error;
 #[cfg(feature = "alloc")]
@@ -69,7 +69,7 @@ pub fn compress(input: &[u8], output: &mut [u8]) -> Result<usize, Error> {
 #[cfg(feature = "alloc")]
 pub fn compress_to_vec(input: &[u8]) -> Result<Vec<u8>, Error> {
     let bound = compress_bound(input.len());
-    let mut file = crate::code::arena::filled_vec(bound, 0).map_err(|_| Error::OutOfMemory)?;
+    let mut file = crate::code::memory::filled_vec(bound, 0).map_err(|_| Error::OutOfMemory)?;
     let len = compress(input, &mut file)?;
     file.truncate(len);
     file.shrink_to_fit();

@@ -3,7 +3,7 @@
 //! It compares weights only and moves an item only past a strictly heavier one. Those two rules,
 //! and looking left before right, decide every tie and so the exact codes.
 
-use crate::code::arena::Buffer;
+use crate::code::memory::Buffer;
 
 /// A heap of node numbers, whose weights are in the slice given to each method.
 pub(crate) struct Heap<'a> {

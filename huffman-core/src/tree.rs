@@ -32,7 +32,7 @@ pub use node::Node;
 use node::Nodes;
 pub use path::Path;
 
-use crate::code::arena::{Arena, words};
+use crate::code::memory::{Memory, words};
 use crate::code::{CodeError, Codebook, capped, check_alphabet};
 
 /// The workspace that a [`Tree`] or [`Forest`] of this many symbols needs, in `u64`s.
@@ -40,9 +40,9 @@ pub const fn workspace_len(symbols: usize) -> usize {
     node::workspace_len(capped(symbols)) + words::<u32>(capped(symbols))
 }
 
-fn arena(symbols: usize, workspace: &mut [u64]) -> Result<Arena<'_>, CodeError> {
+fn memory(symbols: usize, workspace: &mut [u64]) -> Result<Memory<'_>, CodeError> {
     check_alphabet(symbols)?;
-    Arena::within(workspace, workspace_len(symbols))
+    Memory::within(workspace, workspace_len(symbols))
 }
 
 /// Counts each distinct symbol, and lists them in ascending order: the leaves for a [`Tree`].
@@ -100,7 +100,7 @@ impl<'a, S> Tree<'a, S> {
     /// ```
     #[cfg(feature = "alloc")]
     pub fn from_sorted(leaves: &'a [(S, u64)]) -> Result<Self, CodeError> {
-        Self::with_two_queues(leaves, Arena::Allocator)
+        Self::with_two_queues(leaves, Memory::Allocator)
     }
 
     /// `from_sorted` in a workspace of [`workspace_len`].
@@ -108,15 +108,15 @@ impl<'a, S> Tree<'a, S> {
         leaves: &'a [(S, u64)],
         workspace: &'a mut [u64],
     ) -> Result<Self, CodeError> {
-        Self::with_two_queues(leaves, arena(leaves.len(), workspace)?)
+        Self::with_two_queues(leaves, memory(leaves.len(), workspace)?)
     }
 
     /// Merged nodes are born in ascending order, so they make a second sorted queue.
-    fn with_two_queues(leaves: &'a [(S, u64)], mut arena: Arena<'a>) -> Result<Self, CodeError> {
+    fn with_two_queues(leaves: &'a [(S, u64)], mut memory: Memory<'a>) -> Result<Self, CodeError> {
         if let Some(before) = leaves.windows(2).position(|pair| pair[0].1 > pair[1].1) {
             return Err(CodeError::NotSorted { index: before + 1 });
         }
-        let mut nodes = Nodes::new(leaves, &mut arena)?;
+        let mut nodes = Nodes::new(leaves, &mut memory)?;
         let count = leaves.len() as u32;
         let (mut leaf, mut branch) = (0, count);
         for unborn in count..2 * count - 1 {
@@ -205,17 +205,17 @@ impl<'a, S> Tree<'a, S> {
     /// ```
     #[cfg(feature = "alloc")]
     pub fn codebook(&self) -> Result<Codebook<'static>, CodeError> {
-        self.codebook_from(Arena::Allocator)
+        self.codebook_from(Memory::Allocator)
     }
 
     /// `codebook` in a workspace of [`Codebook::import_workspace_len`].
     pub fn codebook_in<'w>(&self, workspace: &'w mut [u64]) -> Result<Codebook<'w>, CodeError> {
-        self.codebook_from(Codebook::arena(self.nodes.leaf_count() as usize, workspace)?)
+        self.codebook_from(Codebook::memory(self.nodes.leaf_count() as usize, workspace)?)
     }
 
-    fn codebook_from<'w>(&self, arena: Arena<'w>) -> Result<Codebook<'w>, CodeError> {
+    fn codebook_from<'w>(&self, memory: Memory<'w>) -> Result<Codebook<'w>, CodeError> {
         let codes = self.codes().map(|(_, path)| Ok((path.leaf().id() as u32, path.codeword()?)));
-        Codebook::explicit(self.nodes.leaf_count() as usize, codes, arena)
+        Codebook::explicit(self.nodes.leaf_count() as usize, codes, memory)
     }
 }
 

@@ -4,7 +4,7 @@
 //! symbol put in front of every entry. Building up from k = 0 takes one shift and one addition per
 //! entry, in loops that vectorise.
 
-use crate::code::arena::{Arena, Buffer, words};
+use crate::code::memory::{Buffer, Memory, words};
 use crate::code::{CodeError, Codebook, Codeword};
 
 /// The number of bits that index the table.
@@ -82,10 +82,10 @@ impl Short {
 
 pub(super) fn build<'a>(
     book: &Codebook<'_>,
-    arena: &mut Arena<'a>,
+    memory: &mut Memory<'a>,
 ) -> Result<Buffer<'a, u64>, CodeError> {
-    let mut table = arena.filled(LEN, 0)?;
-    let mut scratch = arena.scratch();
+    let mut table = memory.filled(LEN, 0)?;
+    let mut scratch = memory.scratch();
     let (shorts, mut count) = (&mut *scratch.filled(256, 0)?, 0);
     for short in book.iter().filter_map(|(symbol, code)| Short::new(symbol, code)) {
         shorts[count] = short.0;

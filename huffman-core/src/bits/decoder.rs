@@ -10,7 +10,7 @@
 use core::fmt;
 
 use super::burst;
-use crate::code::arena::{Arena, Buffer, words};
+use crate::code::memory::{Buffer, Memory, words};
 use crate::code::{CodeError, Codebook, Codeword, MAX_CODE_LEN, SYMBOL_MASK, capped};
 
 /// How much memory a [`Decoder`] trades for speed, besides 12 bytes for each symbol.
@@ -79,7 +79,7 @@ impl<'a> Decoder<'a> {
     /// Builds tables of this size.
     #[cfg(feature = "alloc")]
     pub fn with_size(book: &Codebook<'_>, size: TableSize) -> Result<Self, CodeError> {
-        Self::build(book, size, Arena::Allocator)
+        Self::build(book, size, Memory::Allocator)
     }
 
     /// Builds the tables in a workspace of [`workspace_len`](Self::workspace_len).
@@ -91,17 +91,17 @@ impl<'a> Decoder<'a> {
         Self::build(
             book,
             size,
-            Arena::within(workspace, Self::workspace_len(book.alphabet_len(), size))?,
+            Memory::within(workspace, Self::workspace_len(book.alphabet_len(), size))?,
         )
     }
 
     fn build(
         book: &Codebook<'_>,
         size: TableSize,
-        mut arena: Arena<'a>,
+        mut memory: Memory<'a>,
     ) -> Result<Self, CodeError> {
-        let mut codewords = arena.filled(book.order.len(), 0)?;
-        let mut symbols = arena.filled(book.order.len(), 0)?;
+        let mut codewords = memory.filled(book.order.len(), 0)?;
+        let mut symbols = memory.filled(book.order.len(), 0)?;
         symbols.copy_from_slice(&book.order);
         let mut max_length = 1;
         for (slot, (_, code)) in codewords.iter_mut().zip(book.iter()) {
@@ -110,13 +110,13 @@ impl<'a> Decoder<'a> {
         }
 
         let index_bits = size.index_bits(book.alphabet_len()).min(max_length);
-        let mut entries = arena.filled(1 << index_bits, SEARCH.into())?;
+        let mut entries = memory.filled(1 << index_bits, SEARCH.into())?;
         fill_entries(&mut entries, index_bits, &codewords);
 
         let bursts = if size.has_bursts(book.alphabet_len()) {
-            burst::build(book, &mut arena)?
+            burst::build(book, &mut memory)?
         } else {
-            arena.filled(0, 0)?
+            memory.filled(0, 0)?
         };
         Ok(Self { entries, codewords, symbols, bursts, index_bits })
     }

@@ -2,7 +2,7 @@
 //! because it is written and read as a bit stream.
 
 use super::{BitOrder, BitReader, BitWriter};
-use crate::code::arena::Arena;
+use crate::code::memory::Memory;
 use crate::code::{CodeError, Codebook, Codeword, MAX_CODE_LEN, check_alphabet};
 
 const MAGIC: [u8; 4] = *b"\x89HCB";
@@ -35,7 +35,7 @@ impl<'a> Codebook<'a> {
     /// ```
     #[cfg(feature = "alloc")]
     pub fn save(&self) -> Result<alloc::vec::Vec<u8>, CodeError> {
-        let mut bytes = crate::code::arena::filled_vec(self.saved_len(), 0)?;
+        let mut bytes = crate::code::memory::filled_vec(self.saved_len(), 0)?;
         self.save_into(&mut bytes)?;
         Ok(bytes)
     }
@@ -69,14 +69,14 @@ impl<'a> Codebook<'a> {
     /// to describe, at most 64 symbols of 12 bytes for each byte.
     #[cfg(feature = "alloc")]
     pub fn load(bytes: &[u8]) -> Result<Self, CodeError> {
-        Saved::parse(bytes)?.build(Arena::Allocator)
+        Saved::parse(bytes)?.build(Memory::Allocator)
     }
 
     /// `load` in a workspace of [`import_workspace_len`](Self::import_workspace_len), which thereby
     /// caps the alphabet.
     pub fn load_in(bytes: &[u8], workspace: &'a mut [u64]) -> Result<Self, CodeError> {
         let saved = Saved::parse(bytes)?;
-        saved.build(Self::arena(saved.alphabet, workspace)?)
+        saved.build(Self::memory(saved.alphabet, workspace)?)
     }
 
     /// Whether the codewords are those that the lengths alone would give.
@@ -162,7 +162,7 @@ impl<'b> Saved<'b> {
         Ok(Self { alphabet, tokens: &bytes[HEADER_LEN..offset], codewords })
     }
 
-    fn build(self, arena: Arena<'_>) -> Result<Codebook<'_>, CodeError> {
+    fn build(self, memory: Memory<'_>) -> Result<Codebook<'_>, CodeError> {
         let runs = self.tokens.iter().scan(0, |previous, &token| {
             expand(token, *previous).inspect(|&(_, last, _)| *previous = last)
         });
@@ -170,14 +170,14 @@ impl<'b> Saved<'b> {
             [first].into_iter().chain(core::iter::repeat_n(last, more))
         });
         let Some(codewords) = self.codewords else {
-            return Codebook::canonical(self.alphabet, lengths, arena);
+            return Codebook::canonical(self.alphabet, lengths, memory);
         };
         let mut reader = BitReader::new(codewords, BitOrder::MsbFirst);
         let used = (0..).zip(lengths).filter(|&(_, length)| length != 0);
         let codes = used.map(|(symbol, length)| {
             Ok((symbol, Codeword::new(reader.read_bits(length)?, length)?))
         });
-        Codebook::explicit(self.alphabet, codes, arena)
+        Codebook::explicit(self.alphabet, codes, memory)
     }
 }
 

@@ -1,7 +1,7 @@
 //! The ways to make a codebook. Each ends in a check that the codewords form a prefix code.
 
-use super::arena::{Arena, Buffer};
 use super::lengths::fill_lengths;
+use super::memory::{Buffer, Memory};
 use super::{CodeError, Codebook, Codeword, MAX_CODE_LEN, check_alphabet};
 
 #[cfg(feature = "alloc")]
@@ -16,7 +16,7 @@ impl Codebook<'static> {
     /// # Ok::<(), huffman_core::code::CodeError>(())
     /// ```
     pub fn from_weights<W: Copy + Into<u64>>(weights: &[W], limit: u8) -> Result<Self, CodeError> {
-        Self::optimal(weights, limit, Arena::Allocator)
+        Self::optimal(weights, limit, Memory::Allocator)
     }
 
     /// The canonical code with these lengths, as in DEFLATE and HPACK: shorter codewords come first,
@@ -29,7 +29,7 @@ impl Codebook<'static> {
     /// # Ok::<(), huffman_core::code::CodeError>(())
     /// ```
     pub fn from_lengths(lengths: &[u8]) -> Result<Self, CodeError> {
-        Self::canonical(lengths.len(), lengths.iter().copied(), Arena::Allocator)
+        Self::canonical(lengths.len(), lengths.iter().copied(), Memory::Allocator)
     }
 
     /// The code with `counts[i]` codewords of `i + 1` bits, dealt in order to `symbols`, as in JPEG.
@@ -45,7 +45,7 @@ impl Codebook<'static> {
         C: Copy + Into<u32>,
         S: Copy + Into<u32>,
     {
-        Self::counted(counts, symbols, Arena::Allocator)
+        Self::counted(counts, symbols, Memory::Allocator)
     }
 
     /// The code with exactly these codewords. The alphabet ends at the largest symbol.
@@ -58,7 +58,7 @@ impl Codebook<'static> {
     /// ```
     pub fn from_codewords(codes: &[(u32, Codeword)]) -> Result<Self, CodeError> {
         let alphabet = alphabet_len(codes.iter().map(|code| code.0))?;
-        Self::explicit(alphabet, codes.iter().copied().map(Ok), Arena::Allocator)
+        Self::explicit(alphabet, codes.iter().copied().map(Ok), Memory::Allocator)
     }
 }
 
@@ -70,7 +70,11 @@ impl<'a> Codebook<'a> {
         workspace: &'a mut [u64],
     ) -> Result<Self, CodeError> {
         check_alphabet(weights.len())?;
-        Self::optimal(weights, limit, Arena::within(workspace, Self::workspace_len(weights.len()))?)
+        Self::optimal(
+            weights,
+            limit,
+            Memory::within(workspace, Self::workspace_len(weights.len()))?,
+        )
     }
 
     /// `from_lengths` in a workspace of [`import_workspace_len`](Self::import_workspace_len).
@@ -78,7 +82,7 @@ impl<'a> Codebook<'a> {
         Self::canonical(
             lengths.len(),
             lengths.iter().copied(),
-            Self::arena(lengths.len(), workspace)?,
+            Self::memory(lengths.len(), workspace)?,
         )
     }
 
@@ -89,7 +93,7 @@ impl<'a> Codebook<'a> {
         workspace: &'a mut [u64],
     ) -> Result<Self, CodeError> {
         let alphabet = alphabet_len(symbols.iter().map(|&symbol| symbol.into()))?;
-        Self::counted(counts, symbols, Self::arena(alphabet, workspace)?)
+        Self::counted(counts, symbols, Self::memory(alphabet, workspace)?)
     }
 
     /// `from_codewords` in a workspace of [`import_workspace_len`](Self::import_workspace_len).
@@ -98,30 +102,33 @@ impl<'a> Codebook<'a> {
         workspace: &'a mut [u64],
     ) -> Result<Self, CodeError> {
         let alphabet = alphabet_len(codes.iter().map(|code| code.0))?;
-        Self::explicit(alphabet, codes.iter().copied().map(Ok), Self::arena(alphabet, workspace)?)
+        Self::explicit(alphabet, codes.iter().copied().map(Ok), Self::memory(alphabet, workspace)?)
     }
 
-    pub(crate) fn arena(alphabet: usize, workspace: &'a mut [u64]) -> Result<Arena<'a>, CodeError> {
+    pub(crate) fn memory(
+        alphabet: usize,
+        workspace: &'a mut [u64],
+    ) -> Result<Memory<'a>, CodeError> {
         check_alphabet(alphabet)?;
-        Arena::within(workspace, Self::import_workspace_len(alphabet))
+        Memory::within(workspace, Self::import_workspace_len(alphabet))
     }
 
     fn optimal<W: Copy + Into<u64>>(
         weights: &[W],
         limit: u8,
-        mut arena: Arena<'a>,
+        mut memory: Memory<'a>,
     ) -> Result<Self, CodeError> {
         check_alphabet(weights.len())?;
-        let mut lengths = arena.filled(weights.len(), 0)?;
-        fill_lengths(weights, limit, &mut lengths, arena.scratch())?;
-        Self::canonical(lengths.len(), lengths.iter().copied(), arena)
+        let mut lengths = memory.filled(weights.len(), 0)?;
+        fill_lengths(weights, limit, &mut lengths, memory.scratch())?;
+        Self::canonical(lengths.len(), lengths.iter().copied(), memory)
     }
 
     /// `lengths` yields a length for each symbol of the alphabet.
     pub(crate) fn canonical(
         alphabet: usize,
         lengths: impl Iterator<Item = u8> + Clone,
-        mut arena: Arena<'a>,
+        mut memory: Memory<'a>,
     ) -> Result<Self, CodeError> {
         check_alphabet(alphabet)?;
         let mut counts = [0u32; MAX_CODE_LEN as usize];
@@ -129,8 +136,8 @@ impl<'a> Codebook<'a> {
             *counts.get_mut(usize::from(length) - 1).ok_or(CodeError::TooLong)? += 1;
         }
         let mut dealer = Dealer::new(counts)?;
-        let mut codewords = arena.filled(alphabet, Self::NO_CODE)?;
-        let mut order = arena.filled(counts.iter().sum::<u32>() as usize, 0)?;
+        let mut codewords = memory.filled(alphabet, Self::NO_CODE)?;
+        let mut order = memory.filled(counts.iter().sum::<u32>() as usize, 0)?;
         let ranked = &mut *order;
         for ((symbol, slot), length) in (0..).zip(&mut *codewords).zip(lengths) {
             if length != 0 {
@@ -144,7 +151,7 @@ impl<'a> Codebook<'a> {
     fn counted<C: Copy + Into<u32>, S: Copy + Into<u32>>(
         counts: &[C],
         symbols: &[S],
-        arena: Arena<'a>,
+        memory: Memory<'a>,
     ) -> Result<Self, CodeError> {
         let mut padded = [0; MAX_CODE_LEN as usize];
         for (index, &count) in counts.iter().enumerate().filter(|&(_, &count)| count.into() != 0) {
@@ -160,23 +167,23 @@ impl<'a> Codebook<'a> {
         let lengths = (1..).zip(padded).flat_map(|(length, count)| (0..count).map(move |_| length));
         let codes =
             symbols.zip(lengths).map(|(symbol, length)| Ok((symbol, dealer.deal(length).1)));
-        Self::explicit(alphabet, codes, arena)
+        Self::explicit(alphabet, codes, memory)
     }
 
     /// `codes` yields only symbols below `alphabet`, which has passed [`check_alphabet`].
     pub(crate) fn explicit(
         alphabet: usize,
         codes: impl Iterator<Item = Result<(u32, Codeword), CodeError>>,
-        mut arena: Arena<'a>,
+        mut memory: Memory<'a>,
     ) -> Result<Self, CodeError> {
-        let mut codewords = arena.filled(alphabet, Self::NO_CODE)?;
+        let mut codewords = memory.filled(alphabet, Self::NO_CODE)?;
         for code in codes {
             let (symbol, code) = code?;
             if core::mem::replace(&mut codewords[symbol as usize], code.0) != Self::NO_CODE {
                 return Err(CodeError::DuplicateSymbol { symbol });
             }
         }
-        let book = Self { order: sort_by_codeword(&codewords, arena)?, codewords };
+        let book = Self { order: sort_by_codeword(&codewords, memory)?, codewords };
 
         // In dictionary order, whatever starts with a codeword comes straight after it.
         let clashes = |&((_, a), (_, b)): &((u32, Codeword), (u32, Codeword))| {
@@ -189,10 +196,10 @@ impl<'a> Codebook<'a> {
 
 fn sort_by_codeword<'a>(
     codewords: &[u64],
-    mut arena: Arena<'a>,
+    mut memory: Memory<'a>,
 ) -> Result<Buffer<'a, u32>, CodeError> {
     let used = (0..).zip(codewords).filter(|&(_, &code)| code != Codebook::NO_CODE);
-    let mut order = arena.filled(used.clone().count(), 0)?;
+    let mut order = memory.filled(used.clone().count(), 0)?;
     order.iter_mut().zip(used).for_each(|(slot, (symbol, _))| *slot = symbol);
     order.sort_unstable_by_key(|&symbol| (codewords[symbol as usize], symbol));
     Ok(order)

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::arena::{Buffer, words};
+use super::memory::{Buffer, words};
 use super::{Codeword, capped, lengths_workspace_len};
 
 /// A prefix code: a codeword for some of the symbols from 0 up, none the start of another.

@@ -2,7 +2,7 @@
 
 use core::ops::Add;
 
-use super::arena::Arena;
+use super::memory::Memory;
 use super::{
     CodeError, MAX_CODE_LEN, SYMBOL_BITS, SYMBOL_MASK, capped, check_alphabet, package_merge,
 };
@@ -32,8 +32,8 @@ pub fn limited_lengths<W: Copy + Into<u64>>(
     limit: u8,
 ) -> Result<alloc::vec::Vec<u8>, CodeError> {
     check_alphabet(weights.len())?;
-    let mut lengths = super::arena::filled_vec(weights.len(), 0)?;
-    fill_lengths(weights, limit, &mut lengths, Arena::Allocator)?;
+    let mut lengths = super::memory::filled_vec(weights.len(), 0)?;
+    fill_lengths(weights, limit, &mut lengths, Memory::Allocator)?;
     Ok(lengths)
 }
 
@@ -58,18 +58,18 @@ pub fn limited_lengths_in<W: Copy + Into<u64>>(
         let (expected, found) = (weights.len() as u64, lengths.len() as u64);
         return Err(CodeError::CountMismatch { expected, found });
     }
-    let arena = Arena::within(workspace, lengths_workspace_len(weights.len()))?;
-    fill_lengths(weights, limit, lengths, arena)
+    let memory = Memory::within(workspace, lengths_workspace_len(weights.len()))?;
+    fill_lengths(weights, limit, lengths, memory)
 }
 
 pub(super) fn fill_lengths<W: Copy + Into<u64>>(
     weights: &[W],
     limit: u8,
     lengths: &mut [u8],
-    mut arena: Arena<'_>,
+    mut memory: Memory<'_>,
 ) -> Result<(), CodeError> {
     let limit = limit.min(MAX_CODE_LEN);
-    let mut keys = arena.filled(weights.len(), 0)?;
+    let mut keys = memory.filled(weights.len(), 0)?;
     let keys = sort_by_weight(weights, &mut keys)?;
     lengths.fill(0);
     if keys.is_empty() {
@@ -80,7 +80,7 @@ pub(super) fn fill_lengths<W: Copy + Into<u64>>(
         return Err(CodeError::LimitTooSmall { smallest });
     }
 
-    let sorted = &mut *arena.filled(keys.len(), 0u64)?;
+    let sorted = &mut *memory.filled(keys.len(), 0u64)?;
     let gather = |sorted: &mut [u64]| {
         sorted.iter_mut().zip(keys).for_each(|(slot, &key)| *slot = weights[symbol_of(key)].into());
     };
@@ -88,7 +88,7 @@ pub(super) fn fill_lengths<W: Copy + Into<u64>>(
     sorted_weights_to_lengths(sorted);
     if sorted[0] > limit.into() {
         gather(sorted);
-        package_merge::sorted_weights_to_lengths(sorted, limit, arena)?;
+        package_merge::sorted_weights_to_lengths(sorted, limit, memory)?;
     }
     for (&key, &length) in keys.iter().zip(&*sorted) {
         lengths[symbol_of(key)] = length as u8;

@@ -6,7 +6,7 @@
 //! each bit of its code. To retrace that choice it is enough to remember which items were packages:
 //! one bit each, so that all the lists together take fewer than 2n words.
 
-use super::arena::Arena;
+use super::memory::Memory;
 use super::{CodeError, MAX_CODE_LEN};
 
 pub(super) const fn workspace_len(symbols: usize) -> usize {
@@ -21,12 +21,12 @@ const fn words_per_list(symbols: usize) -> usize {
 pub(super) fn sorted_weights_to_lengths(
     leaves: &mut [u64],
     limit: u8,
-    mut arena: Arena<'_>,
+    mut memory: Memory<'_>,
 ) -> Result<(), CodeError> {
     let count = leaves.len();
-    let mut packages = &mut *arena.filled(count + 1, 0)?;
-    let mut next_packages = &mut *arena.filled(count + 1, 0)?;
-    let mut lists = arena.filled(usize::from(limit) * words_per_list(count), 0)?;
+    let mut packages = &mut *memory.filled(count + 1, 0)?;
+    let mut next_packages = &mut *memory.filled(count + 1, 0)?;
+    let mut lists = memory.filled(usize::from(limit) * words_per_list(count), 0)?;
 
     let mut package_count = 0;
     for is_package in lists.chunks_exact_mut(words_per_list(count)) {

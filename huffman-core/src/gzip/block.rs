@@ -2,7 +2,7 @@
 
 use super::bit_writer::BitWriter;
 use super::code::{Code, END_OF_BLOCK, MAX_CODE_LEN, SYMBOLS};
-use super::table::Table;
+use super::description::Description;
 use crate::histogram::Counts;
 
 pub(super) const MAX_STORED_LEN: usize = u16::MAX as usize;
@@ -23,9 +23,9 @@ pub(super) fn write(content: &[u8], counts: &Counts, last: bool, writer: &mut Bi
     let mut weights = [1; SYMBOLS];
     weights[..256].copy_from_slice(counts);
     let code = Code::optimal(&weights, MAX_CODE_LEN);
-    let table = Table::of(&code);
+    let description = Description::of(&code);
 
-    let own_bits = table.bits() + code.bits_for(&weights);
+    let own_bits = description.bits() + code.bits_for(&weights);
     let fixed_bits = Code::FIXED.bits_for(&weights);
     let stored_len = content.len() + stored_blocks(content) * STORED_HEAD_LEN;
     if (HEAD_BITS + own_bits.min(fixed_bits)) as usize >= 8 * stored_len {
@@ -33,14 +33,15 @@ pub(super) fn write(content: &[u8], counts: &Counts, last: bool, writer: &mut Bi
     }
     let code = if own_bits < fixed_bits {
         write_head(Form::OwnCode, last, writer);
-        table.write(writer);
+        description.write(writer);
         &code
     } else {
         write_head(Form::FixedCode, last, writer);
         &Code::FIXED
     };
     writer.put_literals(content, code);
-    code.write(END_OF_BLOCK, writer);
+    let (bits, length) = code.get(END_OF_BLOCK);
+    writer.put(bits, length);
 }
 
 /// Writes `content` as it is, in as many blocks as that takes.

@@ -1,6 +1,8 @@
 //! DEFLATE's canonical codes.
+//!
+//! A `Codebook` would not do: it cannot be a constant, as the fixed code must be with no allocator,
+//! and its codewords are not reversed.
 
-use super::bit_writer::BitWriter;
 use crate::code::{lengths_workspace_len, limited_lengths_in};
 
 /// The symbol after the 256 literals. Those beyond it stand for repeats, and are never used.
@@ -19,7 +21,7 @@ pub(super) struct Code<const N: usize = FIXED_SYMBOLS> {
 }
 
 impl Code {
-    /// The code that needs no table.
+    /// The code that needs no description.
     pub const FIXED: Self = {
         let mut lengths = [0; FIXED_SYMBOLS];
         let mut symbol = 0;
@@ -78,11 +80,6 @@ impl<const N: usize> Code<N> {
     #[inline(always)]
     pub fn get(&self, symbol: usize) -> (u64, u32) {
         (self.codewords[symbol].into(), self.lengths[symbol].into())
-    }
-
-    pub fn write(&self, symbol: usize, writer: &mut BitWriter<'_>) {
-        let (bits, length) = self.get(symbol);
-        writer.put(bits, length);
     }
 
     /// The bits that symbols take if they occur this often.

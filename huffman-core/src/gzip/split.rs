@@ -1,7 +1,7 @@
 //! Cuts a chunk into blocks where its statistics change.
 //!
 //! Each piece is counted once. It joins the block before it, unless a code of its own would save
-//! more than the table costs. Costs are estimated in integers, so every CPU cuts alike.
+//! more than its description costs. Costs are estimated in integers, so every CPU cuts alike.
 
 use crate::histogram::entropy::{POINT, ideal_bits, n_log_n};
 use crate::histogram::{self, Counts};
@@ -9,9 +9,9 @@ use core::{array, ops::Range};
 
 /// Blocks are made of whole pieces.
 pub(super) const PIECE_LEN: usize = 16 << 10;
-/// A table takes roughly this many bits, and so many more for each byte value that occurs.
-const TABLE_BITS: u64 = 100;
-const TABLE_BITS_PER_SYMBOL: u64 = 3;
+/// A description takes roughly this many bits, and so many more for each byte value that occurs.
+const DESCRIPTION_BITS: u64 = 100;
+const DESCRIPTION_BITS_PER_SYMBOL: u64 = 3;
 
 /// Calls `visit` with the range and the byte counts of each block. An empty chunk has one block.
 pub(super) fn for_each_block(chunk: &[u8], mut visit: impl FnMut(Range<usize>, &Counts)) {
@@ -33,7 +33,7 @@ pub(super) fn for_each_block(chunk: &[u8], mut visit: impl FnMut(Range<usize>, &
     visit(range, &block);
 }
 
-/// About how many bits a block with these counts takes, table included.
+/// About how many bits a block with these counts takes, description included.
 fn cost(counts: &Counts) -> u64 {
     let (total, top) = (counts.iter().sum::<u32>(), counts.iter().fold(0, |a, &b| a.max(b)));
     let symbols = counts.iter().filter(|&&count| count > 0).count() as u64;
@@ -43,5 +43,5 @@ fn cost(counts: &Counts) -> u64 {
         content += (u64::from(total) << POINT) + n_log_n(total - top) + n_log_n(top);
         content = content.saturating_sub(n_log_n(total));
     }
-    content + ((TABLE_BITS + TABLE_BITS_PER_SYMBOL * symbols) << POINT)
+    content + ((DESCRIPTION_BITS + DESCRIPTION_BITS_PER_SYMBOL * symbols) << POINT)
 }

@@ -4,7 +4,7 @@ use core::fmt;
 
 use super::{Node, Nodes, Tree};
 use crate::code::CodeError;
-use crate::code::arena::Arena;
+use crate::code::memory::Memory;
 use crate::heap::Heap;
 
 /// A [`Tree`] under construction: a queue of trees that each step shortens by one.
@@ -28,17 +28,17 @@ impl<'a, S> Forest<'a, S> {
     /// A tree of one leaf for each `(symbol, weight)`.
     #[cfg(feature = "alloc")]
     pub fn new(leaves: &'a [(S, u64)]) -> Result<Self, CodeError> {
-        Self::plant(leaves, Arena::Allocator)
+        Self::plant(leaves, Memory::Allocator)
     }
 
     /// `new` in a workspace of [`workspace_len`](super::workspace_len).
     pub fn new_in(leaves: &'a [(S, u64)], workspace: &'a mut [u64]) -> Result<Self, CodeError> {
-        Self::plant(leaves, super::arena(leaves.len(), workspace)?)
+        Self::plant(leaves, super::memory(leaves.len(), workspace)?)
     }
 
-    fn plant(leaves: &'a [(S, u64)], mut arena: Arena<'a>) -> Result<Self, CodeError> {
-        let nodes = Nodes::new(leaves, &mut arena)?;
-        let mut ids = arena.filled(leaves.len(), 0)?;
+    fn plant(leaves: &'a [(S, u64)], mut memory: Memory<'a>) -> Result<Self, CodeError> {
+        let nodes = Nodes::new(leaves, &mut memory)?;
+        let mut ids = memory.filled(leaves.len(), 0)?;
         ids.iter_mut().zip(0..).for_each(|(slot, id)| *slot = id);
         Ok(Self { queue: Heap::new(ids, nodes.weights()), nodes })
     }

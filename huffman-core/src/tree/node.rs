@@ -3,7 +3,7 @@
 use core::fmt;
 
 use super::Tree;
-use crate::code::arena::{Arena, Buffer, words};
+use crate::code::memory::{Buffer, Memory, words};
 use crate::code::{CodeError, check_alphabet};
 
 /// The parent of a root. Node 0 is a leaf, so it is nobody's parent.
@@ -28,23 +28,23 @@ pub(super) struct Nodes<'a, S> {
 }
 
 impl<'a, S> Nodes<'a, S> {
-    pub(super) fn new(leaves: &'a [(S, u64)], arena: &mut Arena<'a>) -> Result<Self, CodeError> {
+    pub(super) fn new(leaves: &'a [(S, u64)], memory: &mut Memory<'a>) -> Result<Self, CodeError> {
         check_alphabet(leaves.len())?;
         let branches = leaves.len().checked_sub(1).ok_or(CodeError::NoSymbols)?;
         let total = leaves.iter().try_fold(0u64, |total, leaf| total.checked_add(leaf.1));
         total.ok_or(CodeError::WeightOverflow)?;
 
         let nodes = leaves.len() + branches;
-        let mut weights = arena.filled(nodes, 0)?;
+        let mut weights = memory.filled(nodes, 0)?;
         weights.iter_mut().zip(leaves).for_each(|(weight, leaf)| *weight = leaf.1);
         Ok(Self {
             leaves,
             len: leaves.len() as u32,
             weights,
-            parents: arena.filled(nodes, NO_PARENT)?,
-            children: arena.filled(branches, [0; 2])?,
-            depths: arena.filled(nodes, 0)?,
-            ranks: arena.filled(nodes, 1)?,
+            parents: memory.filled(nodes, NO_PARENT)?,
+            children: memory.filled(branches, [0; 2])?,
+            depths: memory.filled(nodes, 0)?,
+            ranks: memory.filled(nodes, 1)?,
         })
     }
 

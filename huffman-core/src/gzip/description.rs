@@ -1,9 +1,9 @@
-//! The table by which a block describes its own code.
+//! How a block describes its own code.
 
 use super::bit_writer::BitWriter;
 use super::code::{Code, SYMBOLS};
 
-/// The alphabet of a table: 0 to 15 are code lengths, and the rest are runs.
+/// The alphabet of a description: 0 to 15 are code lengths, and the rest are runs.
 const TOKENS: usize = 19;
 const MAX_TOKEN_LEN: u8 = 7;
 const TOKEN_LEN_BITS: u32 = 3;
@@ -14,7 +14,7 @@ const MIN_TOKENS_SENT: usize = 4;
 /// No distance is ever coded, but some inflaters refuse a distance code that is not complete.
 const DISTANCE_LENGTHS: [u8; 2] = [1, 1];
 const MAX_ENTRIES: usize = SYMBOLS + DISTANCE_LENGTHS.len();
-/// The widths of the three counts that open a table: of symbols, distances and tokens.
+/// The widths of the three counts that open a description: of symbols, distances and tokens.
 const COUNT_BITS: [u32; 3] = [5, 5, 4];
 
 /// A token that stands for `shortest` or more equal lengths. Extra bits say how many more.
@@ -36,13 +36,13 @@ struct Entry {
 }
 
 /// A code's lengths, with runs shortened, under a code of their own.
-pub(super) struct Table {
+pub(super) struct Description {
     entries: [Entry; MAX_ENTRIES],
     len: usize,
     code: Code<TOKENS>,
 }
 
-impl Table {
+impl Description {
     pub fn of(code: &Code) -> Self {
         let mut entries = [Entry::default(); MAX_ENTRIES];
         let mut weights = [0; TOKENS];

@@ -9,25 +9,25 @@ use bytemuck::Pod;
 use super::CodeError;
 
 /// Where buffers come from.
-pub(crate) enum Arena<'a> {
+pub(crate) enum Memory<'a> {
     Workspace(&'a mut [u64]),
     #[cfg(feature = "alloc")]
     Allocator,
 }
 
-impl<'a> Arena<'a> {
+impl<'a> Memory<'a> {
     /// Checks the size up front, so that the error can say how much is needed in all.
     pub(crate) fn within(workspace: &'a mut [u64], needed: usize) -> Result<Self, CodeError> {
         let words = workspace.get_mut(..needed).ok_or(CodeError::WorkspaceTooSmall { needed })?;
         Ok(Self::Workspace(words))
     }
 
-    /// An arena over the free memory, which is free again once its buffers are dropped.
-    pub(crate) fn scratch(&mut self) -> Arena<'_> {
+    /// The part that is still free, which is free again once its buffers are dropped.
+    pub(crate) fn scratch(&mut self) -> Memory<'_> {
         match self {
-            Self::Workspace(words) => Arena::Workspace(words),
+            Self::Workspace(words) => Memory::Workspace(words),
             #[cfg(feature = "alloc")]
-            Self::Allocator => Arena::Allocator,
+            Self::Allocator => Memory::Allocator,
         }
     }
 
@@ -64,7 +64,7 @@ pub(crate) fn filled_vec<T: Copy>(len: usize, value: T) -> Result<Vec<T>, CodeEr
     Ok(items)
 }
 
-/// A slice from an [`Arena`].
+/// A slice from [`Memory`].
 pub(crate) enum Buffer<'a, T> {
     Borrowed(&'a mut [T]),
     #[cfg(feature = "alloc")]
