@@ -18,16 +18,19 @@
 mod build;
 mod codebook;
 mod codeword;
+mod dealer;
 mod error;
 mod lengths;
 pub(crate) mod memory;
 mod package_merge;
+mod weight;
 
 pub use codebook::Codebook;
 pub use codeword::Codeword;
 pub use error::CodeError;
-pub(crate) use lengths::sorted_weights_to_lengths;
+pub(crate) use lengths::{fill_lengths, sorted_weights_to_lengths};
 pub use lengths::{lengths_workspace_len, limited_lengths_in};
+pub use weight::{Limit, Weight};
 
 #[cfg(feature = "alloc")]
 pub use lengths::limited_lengths;

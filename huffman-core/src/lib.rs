@@ -16,6 +16,7 @@
 //! | Compress a stream, with no I/O | [`StreamCompressor`], [`StreamDecompressor`] |
 //! | Use `Read`, `Write`, `Seek` or threads | `io` |
 //! | Be the entropy stage of a format of your own | [`bare`] |
+//! | Code many short messages with one trained code | [`message`] |
 //! | Write what any gunzip opens | [`gzip`] |
 //! | Run Huffman's algorithm and watch it | [`tree`] |
 //! | Build, import or save a prefix code | [`code`] |
@@ -48,6 +49,7 @@ mod histogram;
 pub mod internals;
 #[cfg(feature = "std")]
 pub mod io;
+pub mod message;
 mod options;
 mod simd;
 mod table;

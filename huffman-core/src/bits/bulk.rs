@@ -2,8 +2,8 @@
 //!
 //! Work goes in rounds that use at most 56 bits of one word. The word after it is fetched when the
 //! round starts and spliced on when it ends, so the only chain from one codeword to the next is a
-//! look-up and a shift. Whatever a round cannot do is left to `read_symbol`, the one place that
-//! reports errors.
+//! look-up and a shift. Whatever a round cannot do is left to a search for one codeword, and only
+//! that finds errors.
 
 use super::burst::{self, Burst};
 use super::decoder::Lookup;
@@ -71,6 +71,39 @@ impl BitReader<'_> {
             };
             *slot = narrowed;
             done += 1;
+        }
+    }
+
+    /// Decodes all that is left, which ends in up to seven ones of padding, and returns how many
+    /// bytes that gives. The code has only bytes for symbols, and leaves eight ones unused.
+    ///
+    /// The input is read as if ones followed it for ever. A round then stops at the padding by
+    /// itself, so the last needs no more care than the first.
+    #[inline]
+    pub(crate) fn read_to_padding(
+        self,
+        decoder: &Decoder<'_>,
+        bytes: &mut [u8],
+    ) -> Result<usize, CodeError> {
+        let (mut done, mut position, bursts) = (0, self.position, decoder.bursts());
+        loop {
+            let left = self.end.saturating_sub(position);
+            let window = self.window(position) | u64::MAX >> left.min(63);
+            if window.leading_ones() >= 8 {
+                let padded = position <= self.end && left < 8;
+                return if padded { Ok(done) } else { Err(CodeError::NotAMessage) };
+            }
+            let room = &mut bytes[done..];
+            let (count, used) = match bursts.map(|it| it.round(&mut { window }, ROUND_BITS, room)) {
+                Some(round @ (1.., _)) => round,
+                _ => {
+                    let found = decoder.find(window).filter(|&(_, length)| left >= length.into());
+                    let (symbol, length) = found.ok_or(CodeError::NotAMessage)?;
+                    *room.first_mut().ok_or(CodeError::OutputTooSmall)? = symbol as u8;
+                    (1, length.into())
+                }
+            };
+            (done, position) = (done + count, position + u64::from(used));
         }
     }
 

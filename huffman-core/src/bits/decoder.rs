@@ -95,7 +95,7 @@ impl<'a> Decoder<'a> {
         )
     }
 
-    fn build(
+    pub(crate) fn build(
         book: &Codebook<'_>,
         size: TableSize,
         mut memory: Memory<'a>,

@@ -79,6 +79,16 @@ impl<'a> Codebook<'a> {
         saved.build(Self::memory(saved.alphabet, workspace)?)
     }
 
+    /// `load`, or `None` if the alphabet is of another size.
+    pub(crate) fn load_exactly(
+        bytes: &[u8],
+        alphabet: usize,
+        memory: Memory<'a>,
+    ) -> Result<Option<Self>, CodeError> {
+        let saved = Saved::parse(bytes)?;
+        (saved.alphabet == alphabet).then(|| saved.build(memory)).transpose()
+    }
+
     /// Whether the codewords are those that the lengths alone would give.
     fn is_canonical(&self) -> bool {
         let (mut next_free, mut previous) = (0u64, (0, 0));

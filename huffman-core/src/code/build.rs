@@ -1,13 +1,16 @@
 //! The ways to make a codebook. Each ends in a check that the codewords form a prefix code.
 
+use super::dealer::Dealer;
 use super::lengths::fill_lengths;
 use super::memory::{Buffer, Memory};
-use super::{CodeError, Codebook, Codeword, MAX_CODE_LEN, check_alphabet};
+use super::weight::Kind;
+use super::{CodeError, Codebook, Codeword, Limit, MAX_CODE_LEN, Weight, check_alphabet};
 
 #[cfg(feature = "alloc")]
 impl Codebook<'static> {
     /// The optimal canonical code for these weights with no codeword longer than `limit`.
-    /// [`limited_lengths`](super::limited_lengths) has the rules.
+    /// [`limited_lengths`](super::limited_lengths) has the rules. A [`Weight`] is a count, a
+    /// probability, or a pair from [`tree::count`](crate::tree::count).
     ///
     /// ```
     /// # use huffman_core::code::{Codebook, MAX_CODE_LEN};
@@ -15,7 +18,10 @@ impl Codebook<'static> {
     /// assert_eq!(format!("{book:?}"), "{0: 0, 2: 10, 3: 11}");
     /// # Ok::<(), huffman_core::code::CodeError>(())
     /// ```
-    pub fn from_weights<W: Copy + Into<u64>>(weights: &[W], limit: u8) -> Result<Self, CodeError> {
+    pub fn from_weights<W>(
+        weights: &[W],
+        limit: Limit<W, impl Kind<W>>,
+    ) -> Result<Self, CodeError> {
         Self::optimal(weights, limit, Memory::Allocator)
     }
 
@@ -63,18 +69,15 @@ impl Codebook<'static> {
 }
 
 impl<'a> Codebook<'a> {
-    /// `from_weights` in a workspace of [`workspace_len`](Self::workspace_len).
-    pub fn from_weights_in<W: Copy + Into<u64>>(
+    /// `from_weights` in a workspace of [`workspace_len`](Self::workspace_len). For pairs, the
+    /// alphabet ends at the largest symbol.
+    pub fn from_weights_in<W>(
         weights: &[W],
-        limit: u8,
+        limit: Limit<W, impl Kind<W>>,
         workspace: &'a mut [u64],
     ) -> Result<Self, CodeError> {
-        check_alphabet(weights.len())?;
-        Self::optimal(
-            weights,
-            limit,
-            Memory::within(workspace, Self::workspace_len(weights.len()))?,
-        )
+        let needed = Self::workspace_len(alphabet_of(weights)?.max(weights.len()));
+        Self::optimal(weights, limit, Memory::within(workspace, needed)?)
     }
 
     /// `from_lengths` in a workspace of [`import_workspace_len`](Self::import_workspace_len).
@@ -113,15 +116,18 @@ impl<'a> Codebook<'a> {
         Memory::within(workspace, Self::import_workspace_len(alphabet))
     }
 
-    fn optimal<W: Copy + Into<u64>>(
+    fn optimal<K, W: Weight<K>>(
         weights: &[W],
         limit: u8,
         mut memory: Memory<'a>,
     ) -> Result<Self, CodeError> {
-        check_alphabet(weights.len())?;
+        let alphabet = alphabet_of(weights)?;
         let mut lengths = memory.filled(weights.len(), 0)?;
         fill_lengths(weights, limit, &mut lengths, memory.scratch())?;
-        Self::canonical(lengths.len(), lengths.iter().copied(), memory)
+        if W::PAIRED {
+            lengths = by_symbol(symbols_of(weights).zip(&*lengths), alphabet, &mut memory)?;
+        }
+        Self::canonical(alphabet, lengths.iter().copied(), memory)
     }
 
     /// `lengths` yields a length for each symbol of the alphabet.
@@ -194,6 +200,32 @@ impl<'a> Codebook<'a> {
     }
 }
 
+fn symbols_of<K>(weights: &[impl Weight<K>]) -> impl ExactSizeIterator<Item = u32> {
+    weights.iter().enumerate().map(|(position, weight)| weight.symbol(position as u32))
+}
+
+fn alphabet_of<K, W: Weight<K>>(weights: &[W]) -> Result<usize, CodeError> {
+    check_alphabet(weights.len())?;
+    if W::PAIRED { alphabet_len(symbols_of(weights)) } else { Ok(weights.len()) }
+}
+
+/// Lays out the lengths of some symbols as those of the whole alphabet.
+fn by_symbol<'a, 'l>(
+    listed: impl Iterator<Item = (u32, &'l u8)>,
+    alphabet: usize,
+    memory: &mut Memory<'a>,
+) -> Result<Buffer<'a, u8>, CodeError> {
+    const UNLISTED: u8 = u8::MAX;
+    let mut lengths = memory.filled(alphabet, UNLISTED)?;
+    for (symbol, &length) in listed {
+        if core::mem::replace(&mut lengths[symbol as usize], length) != UNLISTED {
+            return Err(CodeError::DuplicateSymbol { symbol });
+        }
+    }
+    lengths.iter_mut().filter(|length| **length == UNLISTED).for_each(|length| *length = 0);
+    Ok(lengths)
+}
+
 fn sort_by_codeword<'a>(
     codewords: &[u64],
     mut memory: Memory<'a>,
@@ -210,41 +242,4 @@ fn alphabet_len(symbols: impl ExactSizeIterator<Item = u32>) -> Result<usize, Co
     check_alphabet(symbols.len())?;
     let alphabet = symbols.max().map_or(0, |largest| (largest as usize).saturating_add(1));
     check_alphabet(alphabet).map(|()| alphabet)
-}
-
-/// Deals out canonical codewords: consecutive within a length, the shorter lengths first.
-struct Dealer {
-    /// For each length from 1, the next codeword.
-    codewords: [Codeword; MAX_CODE_LEN as usize],
-    /// For each length from 1, the next codeword's place in dictionary order.
-    ranks: [u32; MAX_CODE_LEN as usize],
-}
-
-impl Dealer {
-    /// `counts` holds the number of codewords of each length from 1, at most `MAX_SYMBOLS` in all.
-    fn new(counts: [u32; MAX_CODE_LEN as usize]) -> Result<Self, CodeError> {
-        let mut dealer = Self { codewords: [Codeword(0); _], ranks: [0; _] };
-        let (mut bits, mut rank) = (0u64, 0);
-        let longest = counts.iter().rposition(|&count| count != 0).map_or(0, |index| index + 1);
-        for (index, &count) in counts[..longest].iter().enumerate() {
-            let length = index as u8 + 1;
-            dealer.codewords[index] = Codeword(bits << (64 - length) | u64::from(length));
-            dealer.ranks[index] = rank;
-            bits += u64::from(count);
-            if bits > 1 << length {
-                return Err(CodeError::Overfull { length });
-            }
-            (bits, rank) = (2 * bits, rank + count);
-        }
-        Ok(dealer)
-    }
-
-    #[inline]
-    fn deal(&mut self, length: u8) -> (usize, Codeword) {
-        let index = usize::from(length) - 1;
-        let (rank, code) = (self.ranks[index], self.codewords[index]);
-        self.ranks[index] += 1;
-        self.codewords[index] = Codeword(code.0.wrapping_add(1 << (64 - length)));
-        (rank as usize, code)
-    }
 }

@@ -92,6 +92,15 @@ pub enum CodeError {
     },
     /// The allocator has no memory left.
     OutOfMemory,
+    /// A weight is negative, infinite or NaN.
+    BadWeight {
+        /// The first such weight.
+        index: usize,
+    },
+    /// The saved codebook is not that of a [`MessageCode`](crate::message::MessageCode).
+    NotAMessageCode,
+    /// The bytes are not a message in this code: they are damaged, cut short, or in another code.
+    NotAMessage,
 }
 
 impl fmt::Display for CodeError {
@@ -138,6 +147,9 @@ impl fmt::Display for CodeError {
                 write!(f, "the workspace is too small: it needs {needed} 64-bit words")
             }
             Self::OutOfMemory => write!(f, "out of memory"),
+            Self::BadWeight { index } => write!(f, "weight {index} is negative, infinite or NaN"),
+            Self::NotAMessageCode => write!(f, "the saved codebook is not a code for messages"),
+            Self::NotAMessage => write!(f, "the message is damaged, cut short, or in another code"),
         }
     }
 }

@@ -3,8 +3,10 @@
 use core::ops::Add;
 
 use super::memory::Memory;
+use super::weight::{Kind, Weigh};
 use super::{
-    CodeError, MAX_CODE_LEN, SYMBOL_BITS, SYMBOL_MASK, capped, check_alphabet, package_merge,
+    CodeError, Limit, MAX_CODE_LEN, SYMBOL_BITS, SYMBOL_MASK, Weight, capped, check_alphabet,
+    package_merge,
 };
 
 /// The workspace that [`limited_lengths_in`] needs for this many weights, in `u64`s.
@@ -16,7 +18,7 @@ pub const fn lengths_workspace_len(symbols: usize) -> usize {
 ///
 /// A symbol of weight zero gets length 0, meaning no code, and a lone symbol gets 1. Of two symbols of
 /// equal weight, the earlier never gets the longer code. A limit above [`MAX_CODE_LEN`] acts as that.
-/// Time grows as n log n and memory as n.
+/// There is one length for each [`Weight`], in the same order. Time grows as n log n and memory as n.
 ///
 /// ```
 /// use huffman_core::code::limited_lengths;
@@ -27,9 +29,9 @@ pub const fn lengths_workspace_len(symbols: usize) -> usize {
 /// # Ok::<(), huffman_core::code::CodeError>(())
 /// ```
 #[cfg(feature = "alloc")]
-pub fn limited_lengths<W: Copy + Into<u64>>(
+pub fn limited_lengths<W>(
     weights: &[W],
-    limit: u8,
+    limit: Limit<W, impl Kind<W>>,
 ) -> Result<alloc::vec::Vec<u8>, CodeError> {
     check_alphabet(weights.len())?;
     let mut lengths = super::memory::filled_vec(weights.len(), 0)?;
@@ -47,9 +49,9 @@ pub fn limited_lengths<W: Copy + Into<u64>>(
 /// assert_eq!(lengths, [1, 2, 2]);
 /// # Ok::<(), huffman_core::code::CodeError>(())
 /// ```
-pub fn limited_lengths_in<W: Copy + Into<u64>>(
+pub fn limited_lengths_in<W>(
     weights: &[W],
-    limit: u8,
+    limit: Limit<W, impl Kind<W>>,
     lengths: &mut [u8],
     workspace: &mut [u64],
 ) -> Result<(), CodeError> {
@@ -62,15 +64,17 @@ pub fn limited_lengths_in<W: Copy + Into<u64>>(
     fill_lengths(weights, limit, lengths, memory)
 }
 
-pub(super) fn fill_lengths<W: Copy + Into<u64>>(
-    weights: &[W],
+pub(crate) fn fill_lengths<K>(
+    weights: &[impl Weight<K>],
     limit: u8,
     lengths: &mut [u8],
     mut memory: Memory<'_>,
 ) -> Result<(), CodeError> {
     let limit = limit.min(MAX_CODE_LEN);
+    let scale = Weigh::scale(weights.iter())?;
+    let weight_of = |symbol: usize| scale(&weights[symbol]);
     let mut keys = memory.filled(weights.len(), 0)?;
-    let keys = sort_by_weight(weights, &mut keys)?;
+    let keys = sort_by_weight(weights.iter().map(&scale), weight_of, &mut keys)?;
     lengths.fill(0);
     if keys.is_empty() {
         return Ok(());
@@ -82,7 +86,7 @@ pub(super) fn fill_lengths<W: Copy + Into<u64>>(
 
     let sorted = &mut *memory.filled(keys.len(), 0u64)?;
     let gather = |sorted: &mut [u64]| {
-        sorted.iter_mut().zip(keys).for_each(|(slot, &key)| *slot = weights[symbol_of(key)].into());
+        sorted.iter_mut().zip(keys).for_each(|(slot, &key)| *slot = weight_of(symbol_of(key)));
     };
     gather(sorted);
     sorted_weights_to_lengths(sorted);
@@ -102,13 +106,13 @@ fn symbol_of(key: u64) -> usize {
 }
 
 /// Returns a key for each symbol in use, lightest first.
-fn sort_by_weight<'k, W: Copy + Into<u64>>(
-    weights: &[W],
-    keys: &'k mut [u64],
-) -> Result<&'k [u64], CodeError> {
+fn sort_by_weight(
+    weights: impl Iterator<Item = u64>,
+    weight_of: impl Fn(usize) -> u64,
+    keys: &mut [u64],
+) -> Result<&[u64], CodeError> {
     let (mut used, mut total) = (0, 0u64);
-    for (symbol, &weight) in (0..).zip(weights) {
-        let weight: u64 = weight.into();
+    for (symbol, weight) in (0..).zip(weights) {
         total = total.checked_add(weight).ok_or(CodeError::WeightOverflow)?;
         keys[used] = weight << SYMBOL_BITS | u64::from(symbol ^ SYMBOL_MASK);
         used += usize::from(weight != 0);
@@ -118,7 +122,7 @@ fn sort_by_weight<'k, W: Copy + Into<u64>>(
         keys.sort_unstable();
     } else {
         // The keys may have lost the top of their weights.
-        keys.sort_unstable_by_key(|&key| (weights[symbol_of(key)].into(), key));
+        keys.sort_unstable_by_key(|&key| (weight_of(symbol_of(key)), key));
     }
     Ok(keys)
 }

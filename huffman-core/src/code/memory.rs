@@ -31,6 +31,17 @@ impl<'a> Memory<'a> {
         }
     }
 
+    /// Sets `len` words aside for good, for a callee whose buffers outlive the call.
+    pub(crate) fn part(&mut self, len: usize) -> Result<Memory<'a>, CodeError> {
+        match self {
+            Self::Workspace(free) => {
+                free.split_off_mut(..len).map(Self::Workspace).ok_or(CodeError::OutOfMemory)
+            }
+            #[cfg(feature = "alloc")]
+            Self::Allocator => Ok(Self::Allocator),
+        }
+    }
+
     /// A buffer of `len` copies of `value`.
     pub(crate) fn filled<T: Pod>(
         &mut self,
