@@ -1,4 +1,4 @@
-//! Measures the `huffman` command as a whole process: its speed beside lz4 and pigz, and its memory.
+//! Measures the `huffman` command as a whole process: its speed beside its peers, and its memory.
 
 mod memory;
 mod speed;
@@ -14,7 +14,7 @@ type Result<T> = std::result::Result<T, Box<dyn Error + Send + Sync>>;
 
 const MB: u64 = 1_000_000;
 
-/// Times the huffman command beside lz4 and pigz, and measures its peak memory (on Linux).
+/// Times the huffman command beside lz4, pigz and cp, and measures its peak memory (on Linux).
 #[derive(Parser)]
 struct Args {
     /// A folder whose files are joined and repeated to make the input
