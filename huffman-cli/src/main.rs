@@ -5,12 +5,15 @@ mod failure;
 mod files;
 mod help;
 mod message;
+mod os;
+mod stream;
 mod textbook;
 
 use args::{Cli, Command};
 use clap::Parser;
 use failure::Failure;
 use std::process::ExitCode;
+use stream::Stream;
 
 fn main() -> ExitCode {
     let (status, message) = match Cli::try_parse().map_or_else(help::instead_of_running, run) {
@@ -25,16 +28,17 @@ fn main() -> ExitCode {
     ExitCode::from(status)
 }
 
-fn run(Cli { command, filter }: Cli) -> Result<(), Failure> {
+fn run(Cli { command, short_form }: Cli) -> Result<(), Failure> {
     match command {
-        Some(Command::Compress(args)) => files::compress(&args),
-        Some(Command::Decompress(args)) => files::decompress(&args),
-        Some(Command::Test(args)) => files::test(&args),
-        Some(Command::Info(args)) => files::info(&args),
-        Some(Command::Textbook(command)) => command.run(),
+        Some(Command::Compress(args)) => args.job()?.run(),
+        Some(Command::Decompress(args)) => args.job().run(),
+        Some(Command::Test(args)) => args.job().run(),
+        Some(Command::Info(args)) => args.run(),
+        // Rust's own standard output would hide that it is closed.
+        Some(Command::Textbook(command)) => Stream::stdout().and_then(|_| command.run()),
         Some(Command::Completions { shell }) => help::completions(shell),
         Some(Command::Man) => help::manual(),
         None if help::is_wanted() => help::overview(),
-        None => help::refuse_words(&filter).and_then(|()| files::filter(&filter)),
+        None => help::refuse_commands(short_form.words()).and_then(|()| short_form.run()),
     }
 }

@@ -1,12 +1,19 @@
 //! Words for the user. Nothing here fails or panics when standard error is closed.
 
+use crate::os::{Handle, Standard};
 use std::ffi::OsStr;
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::path::{MAIN_SEPARATOR, MAIN_SEPARATOR_STR};
 
 /// Writes a line to standard error in one piece.
 pub fn say(line: impl Display) {
-    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+    let line = format!("{line}\n");
+    let _ = match Handle::standard(Standard::Error) {
+        Ok(mut stderr) => stderr.write_all(line.as_bytes()),
+        // There may be no descriptor left for a copy.
+        Err(_) => io::stderr().write_all(line.as_bytes()),
+    };
 }
 
 /// Reports an error or a warning.
@@ -18,16 +25,19 @@ pub fn complain(message: impl Display) {
 pub fn printable(name: impl AsRef<OsStr>) -> String {
     let mut shown = String::new();
     for chunk in name.as_ref().as_encoded_bytes().utf8_chunks() {
-        let escaped = chunk.valid().escape_debug().to_string();
-        shown += &escaped.replace("\\'", "'").replace("\\\"", "\"");
+        // Where a backslash separates folders, it stays single.
+        let parts = chunk
+            .valid()
+            .split(MAIN_SEPARATOR)
+            .map(|part| part.escape_debug().to_string().replace("\\'", "'").replace("\\\"", "\""));
+        shown += &parts.collect::<Vec<_>>().join(MAIN_SEPARATOR_STR);
         shown.extend(chunk.invalid().escape_ascii().map(char::from));
     }
     shown
 }
 
-/// What went wrong, without the "(os error 2)" that Rust appends.
+/// What went wrong, without the "(os error 2)" that Rust appends or the full stop of Windows.
 pub fn cause(error: &io::Error) -> String {
-    let mut text = error.to_string();
-    text.truncate(text.find(" (os error ").unwrap_or(text.len()));
-    text
+    let text = error.to_string();
+    text[..text.find(" (os error ").unwrap_or(text.len())].trim_end_matches('.').into()
 }

@@ -1,14 +1,17 @@
 //! Moving one source's bytes through a codec.
 
-use super::Format;
+use super::format::Format;
 use super::gunzip::gunzip;
 use super::source::Source;
 use crate::failure::Failure;
 use huffman_core::Options;
-use huffman_core::io::{Reader, compress, compress_gzip, decompress};
-use std::io::{self, BufRead, Read, Seek, SeekFrom, Write};
+use huffman_core::io::{ReadOptions, Reader, compress, compress_gzip};
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::num::NonZeroUsize;
 use std::path::Path;
+
+/// tar and tapes pad an archive with zeros.
+pub const READING: ReadOptions = ReadOptions::new().ignore_trailing_zeros(true);
 
 #[derive(Clone, Copy)]
 pub enum Action {
@@ -28,19 +31,35 @@ pub struct Part {
 impl Action {
     /// Whether a file that is met in a folder should be taken.
     pub fn suits(self, path: &Path) -> bool {
-        Format::plain_name(path).is_none() == matches!(self, Self::Compress(..))
+        Format::of_name(path).is_none() == matches!(self, Self::Compress(..))
     }
 
-    /// Returns how many bytes were written. `format` is that of the compressed side.
+    /// Returns how many bytes were written, and flushes them.
+    ///
+    /// `format` is that of the compressed side. With none, the bytes are copied.
     pub fn run(
         self,
-        format: Format,
+        format: Option<Format>,
         source: &mut Source,
         output: &mut (dyn Write + Send),
         threads: NonZeroUsize,
     ) -> Result<u64, Failure> {
-        let input = &mut *source;
-        let written = match (self, format) {
+        let written = match format {
+            Some(format) => self.code(format, source, output, threads),
+            None => io::copy(&mut BufReader::with_capacity(128 << 10, &mut *source), output),
+        };
+        let flushed = output.flush();
+        written.and_then(|len| flushed.map(|()| len)).map_err(|error| source.stream.blame(error))
+    }
+
+    fn code(
+        self,
+        format: Format,
+        input: &mut Source,
+        output: &mut (dyn Write + Send),
+        threads: NonZeroUsize,
+    ) -> io::Result<u64> {
+        match (self, format) {
             (Self::Compress(_, options), Format::Huf) => {
                 compress(input, output, options, threads).map(|totals| totals.written)
             }
@@ -48,13 +67,12 @@ impl Action {
                 compress_gzip(input, output, threads).map(|totals| totals.written)
             }
             (Self::Decompress | Self::Test, Format::Huf) => {
-                decompress(input, output, threads).map(|totals| totals.written)
+                READING.decompress(input, output, threads).map(|totals| totals.written)
             }
             (Self::Decompress | Self::Test, Format::Gzip) => gunzip(input, output),
             (Self::Extract(part), Format::Huf) => part.of_frames(input, output),
             (Self::Extract(part), Format::Gzip) => part.of_gzip(input, output),
-        };
-        written.map_err(|error| source.stream.blame(error))
+        }
     }
 }
 
@@ -62,7 +80,7 @@ impl Part {
     /// Decodes only the blocks that the part touches.
     fn of_frames(self, source: &mut Source, output: &mut dyn Write) -> io::Result<u64> {
         let can_seek = source.can_seek();
-        let mut reader = Reader::new(source);
+        let mut reader = Reader::new(source).ignore_trailing_zeros(true);
         // A seek past the end succeeds, so the last byte is skipped: that tells whether it is there.
         let leap = if can_seek { self.offset.saturating_sub(1) } else { 0 };
         if leap > 0 {

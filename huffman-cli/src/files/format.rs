@@ -1,5 +1,6 @@
 //! The formats that the command reads and writes: their suffixes and their magic numbers.
 
+use huffman_core::MAGIC;
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
@@ -15,15 +16,15 @@ pub enum Format {
 
 pub const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
 
-/// Formats that are only named: the magic number, the name, and a command that opens them.
+/// Formats that are only named: the magic number, the name, and the program that reads them.
 const FOREIGN: [(&[u8], &str, &str); 7] = [
-    (b"\x28\xb5\x2f\xfd", "zstd", "zstd -d"),
-    (b"\xfd7zXZ\0", "xz", "xz -d"),
+    (b"\x28\xb5\x2f\xfd", "zstd", "zstd"),
+    (b"\xfd7zXZ\0", "xz", "xz"),
     (b"PK\x03\x04", "zip", "unzip"),
     (b"PK\x05\x06", "zip", "unzip"),
-    (b"BZh", "bzip2", "bzip2 -d"),
-    (b"\x04\x22\x4d\x18", "lz4", "lz4 -d"),
-    (b"7z\xbc\xaf\x27\x1c", "7z", "7z x"),
+    (b"BZh", "bzip2", "bzip2"),
+    (b"\x04\x22\x4d\x18", "lz4", "lz4"),
+    (b"7z\xbc\xaf\x27\x1c", "7z", "7z"),
 ];
 
 impl Format {
@@ -35,11 +36,26 @@ impl Format {
     /// What nobody knows goes to the native decoder, which tells a cut file from a stranger.
     pub fn recognise(head: &[u8]) -> Result<Self, String> {
         match FOREIGN.iter().find(|(magic, ..)| head.starts_with(magic)) {
-            Some((_, name, command)) => {
-                Err(format!("in {name} format, which huffman does not read; try '{command}'"))
+            Some((_, name, program)) => {
+                Err(format!("in {name} format, which huffman does not read; {program} does"))
             }
             None if head.starts_with(&GZIP_MAGIC) => Ok(Self::Gzip),
             None => Ok(Self::Huf),
+        }
+    }
+
+    /// Whether a file that begins with `head` is in neither format, not even cut short.
+    pub fn is_absent(head: &[u8]) -> bool {
+        let may_begin = |magic: &[u8]| head.iter().zip(magic).all(|(a, b)| a == b);
+        head.is_empty() || !(may_begin(&MAGIC) || may_begin(&GZIP_MAGIC))
+    }
+
+    /// The format that the suffix of `path` stands for.
+    pub fn of_name(path: &Path) -> Option<Self> {
+        match path.extension()?.to_ascii_lowercase().to_str()? {
+            "huf" => Some(Self::Huf),
+            "gz" | "tgz" => Some(Self::Gzip),
+            _ => None,
         }
     }
 
@@ -59,10 +75,8 @@ impl Format {
 
     /// The name of `compressed` once it is decompressed, if its suffix is a known one.
     pub fn plain_name(compressed: &Path) -> Option<PathBuf> {
-        match compressed.extension()?.to_ascii_lowercase().to_str()? {
-            "huf" | "gz" => Some(compressed.with_extension("")),
-            "tgz" => Some(compressed.with_extension("tar")),
-            _ => None,
-        }
+        let is_tar = compressed.extension()?.eq_ignore_ascii_case("tgz");
+        Self::of_name(compressed)
+            .map(|_| compressed.with_extension(if is_tar { "tar" } else { "" }))
     }
 }

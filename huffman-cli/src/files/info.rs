@@ -1,31 +1,37 @@
 //! `huffman info`: what a compressed file holds.
 
+use super::action::READING;
+use super::batch::Inputs;
+use super::format::Format;
 use super::gunzip::gunzip;
 use super::source::Source;
-use super::{Format, batch, target};
-use crate::args::{Info, Layout};
 use crate::failure::Failure;
+use crate::stream::print;
 use huffman_core::BlockKind;
-use huffman_core::io::{Summary, inspect};
+use huffman_core::io::Summary;
 use serde_json::{Value, json};
-use std::fmt;
-use std::io::{self, Write};
 use std::path::Path;
+use std::{fmt, io};
 
-pub fn info(args: &Info) -> Result<(), Failure> {
-    let mut stdout = target::stdout()?;
-    let mut print = |text: String| stdout.write_all(text.as_bytes()).map_err(|e| stdout.blame(e));
-    let is_compressed = |path: &Path| Format::plain_name(path).is_some();
-    if args.json || args.format == Layout::Json {
-        let mut files = Vec::new();
-        let outcome = batch::for_each(&args.inputs, is_compressed, |path| {
-            Facts::of(path).map(|facts| files.push(facts.json(path)))
-        });
-        let printed = print(format!("{:#}\n", Value::Array(files)));
-        outcome.and(printed)
-    } else {
-        batch::for_each(&args.inputs, is_compressed, |path| print(Facts::of(path)?.to_string()))
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+pub enum Layout {
+    /// A few lines for each file
+    #[default]
+    Text,
+    /// An array, with an object for each file
+    Json,
+}
+
+pub fn info(inputs: &Inputs, layout: Layout) -> Result<(), Failure> {
+    let is_compressed = |path: &Path| Format::of_name(path).is_some();
+    if layout == Layout::Text {
+        return inputs.for_each(is_compressed, |path| print(Facts::of(path)?.to_string()));
     }
+    let mut files = Vec::new();
+    let outcome = inputs
+        .for_each(is_compressed, |path| Facts::of(path).map(|facts| files.push(facts.json(path))));
+    let printed = print(format!("{:#}\n", Value::Array(files)));
+    outcome.and(printed)
 }
 
 struct Facts {
@@ -39,12 +45,16 @@ struct Facts {
 impl Facts {
     fn of(path: &Path) -> Result<Self, Failure> {
         let mut source = Source::open(path)?;
-        let (content_size, frames) = match source.recognise(false)? {
-            Format::Huf => inspect(&mut source).map(|frames| (frames.content_size, Some(frames))),
+        let head = source.peek(false)?;
+        let (content_size, frames) = match source.recognise(&head)? {
+            Format::Huf => {
+                READING.inspect(&mut source).map(|frames| (frames.content_size, Some(frames)))
+            }
             // The size that gzip records is that of its last member, and wraps at 4 GiB.
             Format::Gzip => gunzip(&mut source, &mut io::sink()).map(|size| (size, None)),
         }
         .map_err(|error| source.stream.blame(error))?;
+        source.check_end()?;
         let compressed_size = source.bytes_read;
         Ok(Self { name: source.stream.name, compressed_size, content_size, frames })
     }

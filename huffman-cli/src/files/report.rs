@@ -1,15 +1,22 @@
 //! Progress and results, on standard error.
 
 use super::action::Action;
+use super::progress::Progress;
 use super::source::Source;
-use crate::args::Effort;
 use crate::message::{complain, say};
-use indicatif::{HumanBytes, ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::HumanBytes;
 use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
 
 /// Work that ends sooner than this shows no bar.
 const PATIENCE: Duration = Duration::from_millis(500);
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Verbosity {
+    Quiet,
+    Normal,
+    Verbose,
+}
 
 pub struct Report {
     quiet: bool,
@@ -24,7 +31,8 @@ pub struct Report {
 }
 
 impl Report {
-    pub fn new(&Effort { quiet, verbose, .. }: &Effort) -> Self {
+    pub fn new(verbosity: Verbosity) -> Self {
+        let (quiet, verbose) = (verbosity == Verbosity::Quiet, verbosity == Verbosity::Verbose);
         Self {
             quiet,
             verbose,
@@ -43,7 +51,7 @@ impl Report {
     }
 
     pub fn progress(&self, source: &Source) -> Option<Progress> {
-        let len = Some(&source.stream.metadata).filter(|it| it.is_file()).map(|it| it.len());
+        let len = source.stream.status.stamp().map(|(len, _)| len);
         self.watched.then(|| Progress::new(&source.stream.name, len, self.start + PATIENCE))
     }
 
@@ -99,30 +107,5 @@ fn describe(action: Action, read: u64, written: u64) -> String {
         Action::Compress(..) | Action::Decompress => format!("{from} -> {to}"),
         Action::Extract(part) => format!("{to} from byte {}", part.offset),
         Action::Test => format!("OK, {to} of content"),
-    }
-}
-
-/// A bar that is cleared when dropped.
-pub struct Progress {
-    bar: ProgressBar,
-    due: Instant,
-}
-
-impl Progress {
-    fn new(name: &str, len: Option<u64>, due: Instant) -> Self {
-        let template = match len {
-            Some(_) => "{msg:30!} {wide_bar} {percent:>3}%  {binary_bytes_per_sec}  {eta} left",
-            None => "{msg}: {binary_bytes}  {binary_bytes_per_sec}",
-        };
-        let bar = len.map_or_else(ProgressBar::no_length, ProgressBar::new);
-        let style = ProgressStyle::with_template(template).unwrap_or_else(|_| bar.style());
-        let bar = bar.with_style(style).with_message(name.to_owned());
-        Self { bar: bar.with_finish(ProgressFinish::AndClear), due }
-    }
-
-    pub fn show(&self, position: u64) {
-        if Instant::now() >= self.due {
-            self.bar.set_position(position);
-        }
     }
 }

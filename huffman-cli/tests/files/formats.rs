@@ -44,7 +44,9 @@ fn gzip_is_named_by_suffix_and_recognised_by_magic() {
     let sandbox = Sandbox::new();
     sandbox.run("compress --format gzip --rm a").succeeds();
     assert!(sandbox.read("a.gz").starts_with(&[0x1f, 0x8b]));
-    sandbox.sh("cp a.gz b.huf; cp a.gz c.tgz; cp a.gz d").succeeds();
+    for name in ["b.huf", "c.tgz", "d"] {
+        sandbox.write(name, sandbox.read("a.gz"));
+    }
     sandbox.run("decompress --rm a.gz b.huf c.tgz d").says(1, "d: the name does not end in");
     assert_eq!(sandbox.names(), ["a", "b", "c.tar", "d"]);
     assert!(["a", "b", "c.tar"].iter().all(|name| sandbox.read(name) == text()));
@@ -70,6 +72,74 @@ fn gzip_may_end_in_zeros_but_not_in_damage() {
 }
 
 #[test]
+fn zeros_may_follow_the_last_frame_but_nothing_may_follow_them() {
+    let sandbox = Sandbox::new();
+    let frame = sandbox.run("-c a").succeeds();
+    for zeros in [1, 10_240, 300_000] {
+        let padded = [&frame[..], &vec![0; zeros]].concat();
+        sandbox.write("b.huf", &padded);
+        assert!(sandbox.pipe("-d", &padded).succeeds() == text());
+        sandbox.run("test b.huf").succeeds();
+        assert!(sandbox.run("info b.huf").text().contains("300000 bytes"));
+        for tail in [&b"x"[..], &frame] {
+            sandbox.write("b.huf", [&padded, tail].concat());
+            for command in ["-d --rm", "test", "info", "decompress --offset 299999"] {
+                let message = format!("trailing data at byte {}", frame.len());
+                sandbox.run(&format!("{command} b.huf")).says(1, &message);
+            }
+            assert_eq!(sandbox.names(), ["a", "b.huf"]);
+        }
+    }
+    sandbox.pipe("-d", &[0; 512]).says(1, "not in huffman format");
+}
+
+#[test]
+fn gzip_before_stray_bytes_is_kept_and_so_is_its_source() {
+    for tail in [&b"\r\n"[..], b"\n", b"\x1f!", b"\0\0\0x"] {
+        let sandbox = Sandbox::new();
+        let member = sandbox.run("--format gzip -c a").succeeds();
+        sandbox.write("b.gz", [&member, tail].concat());
+        let message = format!("b.gz: trailing data at byte {}", member.len());
+        sandbox.run("-d --rm b.gz").says(1, &message);
+        assert!(sandbox.read("b") == text() && sandbox.run("-dc b.gz").says(1, &message) == text());
+        assert_eq!(sandbox.names(), ["a", "b", "b.gz"]);
+    }
+}
+
+fn crc(bytes: &[u8]) -> [u8; 4] {
+    let mut crc = flate2::Crc::new();
+    crc.update(bytes);
+    crc.sum().to_le_bytes()
+}
+
+#[test]
+fn a_gzip_header_may_be_of_any_length_and_is_checked() {
+    let sandbox = Sandbox::new();
+    let member = sandbox.run("--format gzip -c a").succeeds();
+    let (extra, words) = ([0xff; 2 + 0xffff], [&[b'c'; 70_000][..], &[0]].concat());
+    let mut header = [&member[..10], &extra, &words, &words].concat();
+    header[3] = 0x1e;
+    let mut file = [&header, &crc(&header)[..2], &member[10..]].concat();
+    assert!(sandbox.pipe("-d", &file).succeeds() == text());
+    sandbox.pipe("-d", &file[..100_000]).says(1, "truncated: the input ends at byte 100000");
+    file[100_000] ^= 1;
+    sandbox.pipe("-d", &file).says(1, "header does not match its checksum");
+    file[3] |= 0x20;
+    sandbox.pipe("-d", &file).says(1, "unknown method or flag");
+}
+
+#[test]
+fn a_gzip_distance_before_the_start_is_refused() {
+    let sandbox = Sandbox::new();
+    // The one block copies three bytes from a distance of one. The trailer is that of three zeros.
+    let header = [0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 3];
+    let member = [&header[..], &[0x03, 0x02, 0x00], &crc(&[0; 3]), &[3, 0, 0, 0]].concat();
+    assert_eq!(sandbox.pipe("-d", &member).says(1, "damaged before byte"), b"");
+    let zeros = sandbox.pipe("--format gzip", &[0; 9]).succeeds();
+    assert_eq!(sandbox.pipe("-d", &[zeros, member].concat()).says(1, "damaged"), [0; 9]);
+}
+
+#[test]
 fn other_formats_are_named() {
     let sandbox = Sandbox::new();
     for (name, head) in
@@ -86,7 +156,8 @@ fn other_formats_are_named() {
 fn info_gives_sizes_ratio_and_kinds() {
     let sandbox = Sandbox::new();
     sandbox.write("b", noise(10_000));
-    sandbox.sh("huffman compress --block-size 4K b; huffman compress --format gzip a").succeeds();
+    sandbox.run("compress --block-size 4K b").succeeds();
+    sandbox.run("compress --format gzip a").succeeds();
     let size = sandbox.read("b.huf").len();
     let listing = sandbox.run("info b.huf").text();
     for fact in ["10000 bytes", &format!("{size} bytes"), "100.", "stored"] {
@@ -125,6 +196,7 @@ fn gzip_files_of_other_writers_are_read() {
 }
 
 #[test]
+#[cfg(unix)]
 #[ignore = "needs HUFFMAN_DATA"]
 fn the_corpus_round_trips_and_gunzip_opens_it() {
     let sandbox = Sandbox::new();

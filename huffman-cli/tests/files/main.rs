@@ -2,7 +2,13 @@
 
 mod formats;
 mod habits;
+mod help;
+mod options;
 mod parts;
-mod pitfalls;
+mod safety;
 mod sandbox;
-mod terminal;
+mod short_form;
+#[cfg(unix)]
+mod unix;
+#[cfg(windows)]
+mod windows;

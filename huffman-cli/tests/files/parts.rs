@@ -1,18 +1,22 @@
 //! `decompress --offset --length`.
 
-use crate::sandbox::{Sandbox, damage, text};
+use crate::sandbox::{Outcome, Sandbox, damage, text};
+
+/// Standard input is a pipe that carries `a.huf`.
+fn part(sandbox: &Sandbox, input: &str, args: &str) -> Outcome {
+    sandbox.pipe(&format!("decompress {input} {args}"), &sandbox.read("a.huf"))
+}
 
 #[test]
 fn a_part_is_the_same_from_files_pipes_and_gzip() {
     let sandbox = Sandbox::new();
-    sandbox
-        .sh("huffman compress -c a a > a.huf; huffman compress -c --format gzip a a > a.gz")
-        .succeeds();
+    for (name, format) in [("a.huf", "huf"), ("a.gz", "gzip")] {
+        let joined = sandbox.run(&format!("compress -c --format {format} a a")).succeeds();
+        sandbox.write(name, [joined, vec![0; 100]].concat());
+    }
     let content = text().repeat(2);
-    for script in
-        ["huffman decompress a.huf", "huffman decompress a.gz", "cat a.huf | huffman decompress"]
-    {
-        let part = |args: &str| sandbox.sh(&format!("{script} {args}"));
+    for input in ["a.huf", "a.gz", "-"] {
+        let part = |args| part(&sandbox, input, args);
         for (args, range) in [
             ("--length 10", 0..10),
             ("--offset 1 --length 0", 1..1),
@@ -22,7 +26,7 @@ fn a_part_is_the_same_from_files_pipes_and_gzip() {
             ("--offset 599990 --length 1G", 599_990..600_000),
             ("--offset 600000", 600_000..600_000),
         ] {
-            assert!(part(args).succeeds() == content[range], "{script} {args}");
+            assert!(part(args).succeeds() == content[range], "{input} {args}");
         }
         part("--offset 600001").says(1, "past the end: the content is 600000 bytes");
         part("--offset 1T").says(1, "past the end: the content is 600000 bytes");
@@ -34,8 +38,8 @@ fn other_blocks_are_not_decoded() {
     let sandbox = Sandbox::new();
     sandbox.run("compress a").succeeds();
     damage(&sandbox, "a.huf", sandbox.read("a.huf").len() - 1000);
-    for script in ["huffman decompress a.huf", "cat a.huf | huffman decompress"] {
-        assert!(sandbox.sh(&format!("{script} --offset 128K")).succeeds() == text()[131_072..]);
-        assert_eq!(sandbox.sh(&format!("{script} --offset 131071")).says(1, "damaged"), b"");
+    for input in ["a.huf", "-"] {
+        assert!(part(&sandbox, input, "--offset 128K").succeeds() == text()[131_072..]);
+        assert_eq!(part(&sandbox, input, "--offset 131071").says(1, "damaged"), b"");
     }
 }

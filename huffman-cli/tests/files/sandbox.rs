@@ -1,15 +1,13 @@
 //! A folder to run the command in.
 
-use std::fs::{self, Permissions};
 use std::io::Write;
-use std::os::unix::fs::PermissionsExt;
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::process::{Child, ChildStdin, Command, Output, Stdio};
 use std::time::Duration;
-use std::{env, iter, thread};
+use std::{fs, thread};
 use tempfile::TempDir;
 
-const HUFFMAN: &str = env!("CARGO_BIN_EXE_huffman");
+pub const HUFFMAN: &str = env!("CARGO_BIN_EXE_huffman");
 
 pub struct Sandbox(TempDir);
 
@@ -26,19 +24,13 @@ impl Sandbox {
     }
 
     pub fn write(&self, name: impl AsRef<Path>, content: impl AsRef<[u8]>) {
-        fs::write(self.path(name), content).unwrap();
+        let path = self.path(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, content).unwrap();
     }
 
     pub fn read(&self, name: impl AsRef<Path>) -> Vec<u8> {
         fs::read(self.path(name)).unwrap()
-    }
-
-    pub fn mode(&self, name: &str) -> u32 {
-        fs::metadata(self.path(name)).unwrap().permissions().mode() & 0o7777
-    }
-
-    pub fn set_mode(&self, name: &str, mode: u32) {
-        fs::set_permissions(self.path(name), Permissions::from_mode(mode)).unwrap();
     }
 
     /// Every name but those of folders, hidden ones included, in order.
@@ -46,6 +38,7 @@ impl Sandbox {
         let entries = walkdir::WalkDir::new(self.0.path()).sort_by_file_name().into_iter();
         (entries.map(Result::unwrap).filter(|entry| !entry.file_type().is_dir()))
             .map(|entry| entry.path().strip_prefix(self.0.path()).unwrap().display().to_string())
+            .map(|name| name.replace(MAIN_SEPARATOR, "/"))
             .collect()
     }
 
@@ -56,17 +49,7 @@ impl Sandbox {
         command
     }
 
-    /// A shell script that has the command on its path.
-    pub fn script(&self, script: &str) -> Command {
-        let ours = Path::new(HUFFMAN).parent().unwrap().to_owned();
-        let theirs = env::var_os("PATH").unwrap();
-        let path = env::join_paths(iter::once(ours).chain(env::split_paths(&theirs))).unwrap();
-        let mut command = self.prepare("sh");
-        command.args(["-ec", script]).env("PATH", path);
-        command
-    }
-
-    fn prepare(&self, program: &str) -> Command {
+    pub fn prepare(&self, program: &str) -> Command {
         let mut command = Command::new(program);
         command.current_dir(self.0.path());
         command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
@@ -77,8 +60,15 @@ impl Sandbox {
         run(&mut self.command(args))
     }
 
-    pub fn sh(&self, script: &str) -> Outcome {
-        run(&mut self.script(script))
+    /// Runs the command with `input` coming through a pipe.
+    pub fn pipe(&self, args: &str, input: &[u8]) -> Outcome {
+        let mut child = self.command(args).stdin(Stdio::piped()).spawn().unwrap();
+        let mut stdin = child.stdin.take().unwrap();
+        thread::scope(|scope| {
+            // The command need not read it all.
+            scope.spawn(move || stdin.write_all(input));
+            Outcome(child.wait_with_output().unwrap())
+        })
     }
 
     /// Starts `command` on input that does not end yet, and waits for its temporary file.
@@ -92,7 +82,7 @@ impl Sandbox {
 
     pub fn temporary_of(&self, child: &mut Child) -> String {
         loop {
-            if let Some(name) = self.names().into_iter().find(|it| it.starts_with(".huffman-")) {
+            if let Some(name) = self.names().into_iter().find(|it| it.contains(".huffman-")) {
                 return name;
             }
             assert_eq!(child.try_wait().unwrap(), None, "ended without a temporary file");

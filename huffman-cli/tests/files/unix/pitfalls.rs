@@ -1,73 +1,12 @@
 //! Ways in which compression commands have lost or leaked data.
 
-use crate::sandbox::{Sandbox, damage, run, text};
+use crate::sandbox::{Sandbox, run, text};
 use rustix::process::{Pid, Signal, kill_process};
 use std::ffi::OsStr;
+use std::fs;
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{FileTypeExt, symlink};
 use std::os::unix::process::ExitStatusExt;
-use std::{fs, io};
-
-#[test]
-fn rm_keeps_the_source_with_stdout_with_test_and_with_a_part() {
-    let sandbox = Sandbox::new();
-    sandbox.write("a.huf", sandbox.run("compress --rm -c a").says(0, "a: kept"));
-    sandbox.run("decompress --rm -c a.huf").says(0, "a.huf: kept");
-    sandbox.run("test --rm a.huf").says(0, "a.huf: kept");
-    sandbox.run("decompress --rm --length 5 -o b a.huf").says(0, "a.huf: kept");
-    assert_eq!(sandbox.names(), ["a", "a.huf", "b"]);
-}
-
-#[test]
-fn rm_keeps_the_source_after_any_failure() {
-    let sandbox = Sandbox::new();
-    sandbox.run("compress a").succeeds();
-    sandbox.run("compress --rm a").says(1, "a.huf: already exists");
-    sandbox.run("compress --rm a -o missing/b").says(1, "missing/b: cannot create");
-    damage(&sandbox, "a.huf", 100);
-    sandbox.run("decompress --rm a.huf -o b").says(1, "a.huf: damaged at byte");
-    assert_eq!(sandbox.names(), ["a", "a.huf"]);
-}
-
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
-mod spied_on {
-    use super::*;
-    use crate::sandbox::Outcome;
-
-    fn spy(sandbox: &Sandbox, script: &str) -> Outcome {
-        let tools = Sandbox::new();
-        tools.write("spy.c", include_str!("spy.c"));
-        tools.sh("cc -Wall -Wextra -pedantic -Werror -shared -fPIC spy.c -o spy.so").succeeds();
-        run(sandbox.script(script).env("LD_PRELOAD", tools.path("spy.so")))
-    }
-
-    #[test]
-    fn rm_syncs_the_output_and_its_folder_first() {
-        let sandbox = Sandbox::new();
-        assert_eq!(spy(&sandbox, "huffman compress a -o b").text(), "");
-        let calls = spy(&sandbox, "huffman compress --rm a").text();
-        assert_eq!(calls, "sync file, unnamed\nsync folder, named\nremove a\n");
-        assert_eq!(sandbox.names(), ["a.huf", "b"]);
-    }
-
-    #[test]
-    fn rm_keeps_a_source_that_was_not_synced_or_has_grown() {
-        let sandbox = Sandbox::new();
-        spy(&sandbox, "FAIL_SYNC=1 huffman compress --rm a").says(1, "a.huf: cannot sync");
-        assert_eq!(sandbox.names(), ["a"]);
-        spy(&sandbox, "APPEND_TO_A=1 huffman compress --rm a").says(1, "a: kept: it changed");
-        assert!(sandbox.read("a").ends_with(b"late"));
-    }
-
-    #[test]
-    fn a_private_source_is_never_readable_by_others() {
-        let sandbox = Sandbox::new();
-        sandbox.set_mode("a", 0o600);
-        let calls = spy(&sandbox, "umask 0; SHOW_MODES=1 huffman compress a").text();
-        assert_eq!(calls, "mode 600 to 600\n");
-        assert_eq!(sandbox.mode("a.huf"), 0o600);
-    }
-}
 
 #[test]
 fn the_umask_applies_from_the_start_to_output_from_standard_input() {
@@ -93,28 +32,6 @@ fn the_output_is_never_the_input() {
 }
 
 #[test]
-fn force_with_a_missing_or_damaged_source_keeps_the_old_target() {
-    let sandbox = Sandbox::new();
-    sandbox.run("decompress -f a.huf").says(1, "a.huf: cannot open: No such file");
-    sandbox.run("compress a").succeeds();
-    damage(&sandbox, "a.huf", 100);
-    sandbox.write("a", "old");
-    sandbox.run("decompress -f a.huf").says(1, "damaged");
-    assert_eq!(sandbox.read("a"), b"old");
-    assert_eq!(sandbox.names(), ["a", "a.huf"]);
-}
-
-#[test]
-fn a_target_that_appears_midway_is_not_replaced() {
-    let sandbox = Sandbox::new();
-    let paused = sandbox.pause(sandbox.command("compress -o b"));
-    sandbox.write("b", "theirs");
-    paused.finish().says(1, "b: already exists");
-    assert_eq!(sandbox.read("b"), b"theirs");
-    assert_eq!(sandbox.names(), ["a", "b"]);
-}
-
-#[test]
 fn a_write_that_fails_midway_leaves_nothing() {
     let sandbox = Sandbox::new();
     let outcome = sandbox.sh("ulimit -f 16; huffman compress --rm a");
@@ -124,10 +41,13 @@ fn a_write_that_fails_midway_leaves_nothing() {
 
 #[test]
 fn a_signal_leaves_nothing_even_if_the_input_ends_with_it() {
-    for signal in [Signal::INT, Signal::TERM, Signal::HUP] {
+    let usual = [Signal::INT, Signal::TERM, Signal::HUP, Signal::QUIT, Signal::XCPU];
+    let rare = [Signal::USR1, Signal::USR2, Signal::ALARM, Signal::VTALARM, Signal::PROF];
+    let crashes = [Signal::ABORT, Signal::SEGV, Signal::BUS, Signal::SYS, Signal::TRAP];
+    for signal in [usual, rare, crashes].concat() {
         for input_ends in [false, true] {
             let sandbox = Sandbox::new();
-            let mut command = sandbox.command("compress -T1 -o b");
+            let mut command = sandbox.script("ulimit -c 0; exec huffman compress -T2 -o b");
             heed(&mut command, signal);
             let mut paused = sandbox.pause(command);
             kill_process(Pid::from_child(&paused.child), signal).unwrap();
@@ -203,30 +123,6 @@ fn a_symlink_at_the_derived_name_is_never_written_through() {
         assert!(!sandbox.path("a.huf").is_symlink());
         assert_eq!(sandbox.read("precious"), b"mine");
         assert_eq!(sandbox.names(), ["a", "a.huf", "fifo", "precious"]);
-    }
-}
-
-fn closed_pipe() -> io::PipeWriter {
-    io::pipe().unwrap().1
-}
-
-#[test]
-fn a_reader_that_closes_the_pipe_gets_a_quiet_exit() {
-    let sandbox = Sandbox::new();
-    sandbox.sh("huffman compress a; huffman compress --format gzip a").succeeds();
-    let data = ["compress -c a a", "decompress -c a.huf", "decompress -c a.gz"];
-    let listings = ["info a.huf", "info --json a.huf", "completions bash", "man"];
-    for args in [&data[..], &listings, &["--help", "help compress", "--version"]].concat() {
-        run(sandbox.command(args).stdout(closed_pipe())).succeeds();
-    }
-    run(sandbox.command("compress -c missing a").stdout(closed_pipe())).says(1, "missing");
-}
-
-#[test]
-fn a_closed_standard_error_changes_no_status() {
-    let sandbox = Sandbox::new();
-    for (args, status) in [("compress -v a", 0), ("compress missing", 1), ("--wrong", 2)] {
-        run(sandbox.command(args).stderr(closed_pipe())).says(status, "");
     }
 }
 

@@ -2,45 +2,64 @@
 
 use crate::failure::Failure;
 use crate::message::cause;
+use crate::os::{Handle, Standard, Status};
 use std::fmt::{self, Display};
-use std::fs::{File, Metadata};
-use std::io::{self, ErrorKind, IsTerminal, Read, Write};
-use std::os::fd::AsFd;
-use std::os::unix::fs::{FileTypeExt, MetadataExt};
+use std::fs::File;
+use std::io::{self, ErrorKind, IsTerminal, Read, Seek, SeekFrom, Write};
+use std::path::Path;
 
-/// Reads and writes go straight to the descriptor: the codec brings its own buffers.
+/// The name that stands for standard input or standard output.
+pub const STANDARD_NAME: &str = "-";
+
+pub fn is_standard_name(path: &Path) -> bool {
+    path.as_os_str() == STANDARD_NAME
+}
+
+/// Writes all of `bytes` to standard output.
+pub fn print(bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
+    let mut stdout = Stream::stdout()?;
+    stdout.write_all(bytes.as_ref()).map_err(|error| stdout.blame(error))
+}
+
+/// Reads and writes go straight to the system: the codec brings its own buffers.
 pub struct Stream {
-    pub file: File,
+    pub handle: Handle,
     /// The name, fit for a terminal.
     pub name: String,
     /// As it was when the stream was opened.
-    pub metadata: Metadata,
+    pub status: Status,
     is_standard: bool,
 }
 
 impl Stream {
     pub fn new(name: String, opened: io::Result<File>) -> Result<Self, Failure> {
-        let (metadata, file) = (opened.and_then(|file| Ok((file.metadata()?, file))))
-            .map_err(|error| cannot("open", &name, &error))?;
-        if metadata.file_type().is_fifo() {
-            widen_pipe(&file);
-        }
-        Ok(Self { file, name, metadata, is_standard: false })
+        Self::from_handle(name, opened.map(Handle::from))
     }
 
-    /// A standard stream, without the buffer and the search for line ends that Rust gives it.
-    pub fn standard(name: &str, stream: impl AsFd) -> Result<Self, Failure> {
-        let opened = stream.as_fd().try_clone_to_owned().map(File::from);
-        Ok(Self { is_standard: true, ..Self::new(name.into(), opened)? })
+    pub fn standard(which: Standard) -> Result<Self, Failure> {
+        let name = match which {
+            Standard::Input => "standard input",
+            Standard::Output => "standard output",
+            Standard::Error => "standard error",
+        };
+        Ok(Self { is_standard: true, ..Self::from_handle(name.into(), Handle::standard(which))? })
+    }
+
+    /// Standard output, unless it is closed.
+    pub fn stdout() -> Result<Self, Failure> {
+        let stream = Self::standard(Standard::Output)?;
+        stream.handle.check_writable().map_err(|error| cannot("write", &stream.name, &error))?;
+        Ok(stream)
+    }
+
+    fn from_handle(name: String, opened: io::Result<Handle>) -> Result<Self, Failure> {
+        let (status, handle) = (opened.and_then(|handle| Ok((handle.status()?, handle))))
+            .map_err(|error| cannot("open", &name, &error))?;
+        Ok(Self { handle, name, status, is_standard: false })
     }
 
     pub fn is_terminal(&self) -> bool {
-        self.file.is_terminal()
-    }
-
-    /// Whether `other` describes the same file, under whatever name.
-    pub fn is(&self, other: &Metadata) -> bool {
-        (self.metadata.dev(), self.metadata.ino()) == (other.dev(), other.ino())
+        self.handle.file.is_terminal()
     }
 
     pub fn failure(&self, problem: impl Display) -> Failure {
@@ -90,13 +109,13 @@ impl std::error::Error for Claimed {}
 
 impl Read for Stream {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.file.read(buffer).map_err(|error| self.claim("read", error))
+        self.handle.read(buffer).map_err(|error| self.claim("read", error))
     }
 }
 
 impl Write for Stream {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.file.write(bytes).map_err(|error| self.claim("write", error))
+        self.handle.write(bytes).map_err(|error| self.claim("write", error))
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -104,16 +123,8 @@ impl Write for Stream {
     }
 }
 
-/// A pipe holds 64 KiB unless asked, which is less than a block and makes its two ends take turns.
-#[cfg(target_os = "linux")]
-fn widen_pipe(pipe: &File) {
-    use rustix::pipe::{fcntl_getpipe_size, fcntl_setpipe_size};
-    const WIDTH: usize = 1 << 20;
-    if fcntl_getpipe_size(pipe).is_ok_and(|width| width < WIDTH) {
-        // A refusal costs only speed.
-        let _ = fcntl_setpipe_size(pipe, WIDTH);
+impl Seek for Stream {
+    fn seek(&mut self, position: SeekFrom) -> io::Result<u64> {
+        self.handle.file.seek(position).map_err(|error| self.claim("seek", error))
     }
 }
-
-#[cfg(not(target_os = "linux"))]
-fn widen_pipe(_: &File) {}
