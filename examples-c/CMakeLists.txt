@@ -12,7 +12,7 @@ set(HUFFMAN_TARGET huffman::huffman CACHE STRING "huffman::huffman or huffman::s
 
 find_package(huffman 1.0 REQUIRED)
 
-foreach(source classic.c buffer.c stream.c codebook.c context.cpp)
+foreach(source classic.c buffer.c stream.c codebook.c bare.c messages.c context.cpp)
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})
   target_link_libraries(${name} PRIVATE ${HUFFMAN_TARGET})

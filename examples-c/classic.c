@@ -1,4 +1,4 @@
-/* The tutorial program's driver. Everything else comes from the library. */
+/* The main of the classic program that many courses teach. The library has the rest. */
 
 #include <huffman.h>
 

@@ -12,6 +12,11 @@
  *            object is the caller's too, to be released once with the _free function of its type.
  *            Strings that the library returns are static.
  *
+ * Workspace  Memory of the caller's for the library to work in, so that it allocates none. It may
+ *            be uninitialised, and needs no alignment. A constructor ending in _in puts its object
+ *            there, so leave the workspace alone and in place for as long as you use the object.
+ *            Freeing such an object is needless, and does nothing.
+ *
  * NULL       (NULL, 0) is an empty array, and freeing NULL does nothing. Any other NULL, and any
  *            length that no array can have, is HUFFMAN_ERROR_ARGUMENT.
  *
@@ -33,10 +38,23 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Define HUFFMAN_NO_CLASSIC to hide the tutorial program's names, which have no prefix. */
+/* A library built for no operating system lacks the calls that allocate. Define HUFFMAN_NO_ALLOC to
+ * hide them here too. */
+
+/* The classic program is the one that many courses teach Huffman coding with, whose main calls
+ * HuffmanCodes. Define HUFFMAN_NO_CLASSIC to hide its names, which have no prefix. */
 #ifndef HUFFMAN_NO_CLASSIC
 #define HUFFMAN_CLASSIC
 #endif
+
+/* Constant expressions, for static arrays, that are no less than the functions of the same names.
+ * No later release needs more for what this one writes. */
+#define HUFFMAN_BARE_DECOMPRESS_WORKSPACE_SIZE(dst_len) \
+    ((dst_len) + (dst_len) / 8 + (dst_len) / 64 + ((dst_len) > 4096 ? 4096 : 2048) + 576)
+#define HUFFMAN_DECOMPRESSOR_WORKSPACE_SIZE(block_size) \
+    (HUFFMAN_BARE_DECOMPRESS_WORKSPACE_SIZE(block_size) + 128)
+#define HUFFMAN_STREAM_DECOMPRESSOR_WORKSPACE_SIZE(block_size) \
+    (HUFFMAN_DECOMPRESSOR_WORKSPACE_SIZE(block_size) + 2 * (block_size) + 384)
 
 /**
  * Success. Every error is negative, and keeps its number in all later releases.
@@ -139,6 +157,26 @@
 #define HUFFMAN_ERROR_NOT_A_CODEBOOK -19
 
 /**
+ * The workspace is too small.
+ */
+#define HUFFMAN_ERROR_WORKSPACE_TOO_SMALL -20
+
+/**
+ * The content is longer than `HUFFMAN_BARE_MAX_LEN`.
+ */
+#define HUFFMAN_ERROR_BLOCK_TOO_LONG -21
+
+/**
+ * The saved codebook is not that of a `huffman_message_code`.
+ */
+#define HUFFMAN_ERROR_NOT_A_MESSAGE_CODE -22
+
+/**
+ * A probability is negative, infinite or NaN.
+ */
+#define HUFFMAN_ERROR_BAD_WEIGHT -23
+
+/**
  * The major version of this header. It is also the number in the soname.
  */
 #define HUFFMAN_VERSION_MAJOR 1
@@ -179,8 +217,8 @@
 #define HUFFMAN_OPTION_LEVEL 1
 
 /**
- * A `HUFFMAN_ELEMENT_*`: what an array of little-endian numbers holds. A wrong choice costs size,
- * never correctness.
+ * A `HUFFMAN_ELEMENT_*`: what an array of numbers holds. A wrong choice, here or in the byte order,
+ * channels or row length, costs size, never correctness.
  */
 #define HUFFMAN_OPTION_ELEMENT 2
 
@@ -195,6 +233,29 @@
  * The default is 0.
  */
 #define HUFFMAN_OPTION_BIT_STREAM_ONLY 4
+
+/**
+ * A `HUFFMAN_BYTE_ORDER_*`: the order of an element's bytes.
+ */
+#define HUFFMAN_OPTION_BYTE_ORDER 5
+
+/**
+ * How many series of elements are interleaved: 2 for stereo sound, 3 for points in space. The
+ * default, 0, leaves that to be found.
+ */
+#define HUFFMAN_OPTION_CHANNELS 6
+
+/**
+ * How many elements of each channel make a row of a picture or a grid. The default, 0, leaves that
+ * to be found.
+ */
+#define HUFFMAN_OPTION_ROW_LENGTH 7
+
+/**
+ * A `HUFFMAN_RELEASE_*`: writes only what that release reads, for devices that are already in the
+ * field. The default is the library's own release.
+ */
+#define HUFFMAN_OPTION_READABLE_BY 8
 
 /**
  * No element type is given, so levels 2 and 3 guess for each block. This is the default.
@@ -242,6 +303,56 @@
 #define HUFFMAN_ELEMENT_F64 8
 
 /**
+ * 24-bit integers, signed or not.
+ */
+#define HUFFMAN_ELEMENT_I24 9
+
+/**
+ * 64-bit integers, signed or not.
+ */
+#define HUFFMAN_ELEMENT_I64 10
+
+/**
+ * The least significant byte comes first. This is the default.
+ */
+#define HUFFMAN_BYTE_ORDER_LITTLE 0
+
+/**
+ * The most significant byte comes first.
+ */
+#define HUFFMAN_BYTE_ORDER_BIG 1
+
+/**
+ * The order of the CPU that the library runs on.
+ */
+#define HUFFMAN_BYTE_ORDER_NATIVE 2
+
+/**
+ * Release 1.0.0, by its `HUFFMAN_VERSION_NUMBER`.
+ */
+#define HUFFMAN_RELEASE_V1_0 10000
+
+/**
+ * Release 1.1.0, which reads more kinds of array.
+ */
+#define HUFFMAN_RELEASE_V1_1 10100
+
+/**
+ * The most content that a bare block holds.
+ */
+#define HUFFMAN_BARE_MAX_LEN 1048576
+
+/**
+ * A `workspace_size` that is enough for `huffman_message_code_load_in`, in every release.
+ */
+#define HUFFMAN_MESSAGE_CODE_WORKSPACE_SIZE 7424
+
+/**
+ * With this much, its tables are those of an allocated code, which decode several bytes at a step.
+ */
+#define HUFFMAN_MESSAGE_CODE_FAST_WORKSPACE_SIZE 45056
+
+/**
  * The size of the largest alphabet. Symbols are numbers from 0.
  */
 #define HUFFMAN_MAX_SYMBOLS 16777216
@@ -267,14 +378,21 @@
 typedef struct huffman_codebook huffman_codebook;
 
 /**
- * Compresses whole buffers. It keeps its memory, so that later calls allocate nothing.
+ * Compresses whole buffers. It keeps its memory between calls, and allocates more only for a block
+ * longer than any before, or for a `dst_cap` below the bound. In a workspace it never allocates.
  */
 typedef struct huffman_compressor huffman_compressor;
 
 /**
- * Decompresses whole buffers. It keeps its memory, so that later calls allocate nothing.
+ * Decompresses whole buffers. It keeps its memory between calls, and allocates more only for a
+ * block longer than any before. In a workspace it never allocates.
  */
 typedef struct huffman_decompressor huffman_decompressor;
+
+/**
+ * A code for all 256 bytes, for many short messages. It never changes, so threads can share it.
+ */
+typedef struct huffman_message_code huffman_message_code;
 
 /**
  * Compresses a stream of any length in bounded memory. Unless it is flushed, it writes the same
@@ -353,6 +471,30 @@ typedef struct huffman_codeword {
     uint8_t length;
 } huffman_codeword;
 
+#if !defined(HUFFMAN_NO_ALLOC)
+/**
+ * Two codewords that cannot be in one code. Where there are none, every field is 0.
+ */
+typedef struct huffman_clash {
+    /**
+     * The symbol of `prefix`.
+     */
+    uint32_t prefix_symbol;
+    /**
+     * The symbol of `other`.
+     */
+    uint32_t other_symbol;
+    /**
+     * A codeword that equals `other`, or is the start of it.
+     */
+    struct huffman_codeword prefix;
+    /**
+     * The codeword that starts with `prefix`.
+     */
+    struct huffman_codeword other;
+} huffman_clash;
+#endif
+
 /**
  * How far `huffman_codebook_decode_available` came.
  */
@@ -367,9 +509,9 @@ typedef struct huffman_decoded {
     uint64_t bits;
 } huffman_decoded;
 
-#if defined(HUFFMAN_CLASSIC)
+#if (defined(HUFFMAN_CLASSIC) && !defined(HUFFMAN_NO_ALLOC))
 /**
- * A node of the tutorial program's tree.
+ * A node of the classic program's tree.
  */
 typedef struct MinHeapNode {
     /**
@@ -417,6 +559,7 @@ int huffman_version_number(void);
  */
 size_t huffman_compress_bound(size_t src_len);
 
+#if !defined(HUFFMAN_NO_ALLOC)
 /**
  * Compresses `src` into `dst` as one frame, at the default level.
  */
@@ -425,7 +568,9 @@ int huffman_compress(const uint8_t *src,
                      uint8_t *dst,
                      size_t dst_cap,
                      size_t *dst_len);
+#endif
 
+#if !defined(HUFFMAN_NO_ALLOC)
 /**
  * Compresses `src` into `dst` as one frame, at a `HUFFMAN_LEVEL_*` from 1 to 3.
  */
@@ -435,7 +580,9 @@ int huffman_compress_level(const uint8_t *src,
                            size_t dst_cap,
                            size_t *dst_len,
                            int level);
+#endif
 
+#if !defined(HUFFMAN_NO_ALLOC)
 /**
  * Decompresses one or more joined frames into `dst`.
  *
@@ -446,6 +593,7 @@ int huffman_decompress(const uint8_t *src,
                        uint8_t *dst,
                        size_t dst_cap,
                        size_t *dst_len);
+#endif
 
 /**
  * Finds the length of the content of one or more joined frames, without decoding them.
@@ -470,12 +618,14 @@ int huffman_gzip_compress(const uint8_t *src,
                           size_t dst_cap,
                           size_t *dst_len);
 
+#if !defined(HUFFMAN_NO_ALLOC)
 /**
  * Creates a compressor with `option_count` options.
  */
 int huffman_compressor_new(const struct huffman_option *options,
                            size_t option_count,
                            struct huffman_compressor **compressor);
+#endif
 
 /**
  * Like `huffman_compress_bound`, under the compressor's options. Gives 0 for NULL.
@@ -497,10 +647,27 @@ int huffman_compressor_compress(struct huffman_compressor *compressor,
  */
 void huffman_compressor_free(struct huffman_compressor *compressor);
 
+#if !defined(HUFFMAN_NO_ALLOC)
 /**
  * Creates a decompressor.
  */
 int huffman_decompressor_new(struct huffman_decompressor **decompressor);
+#endif
+
+/**
+ * Allows zeros after the last frame, such as tar and block devices pad with. It is off at first.
+ * Anything else after those zeros is still an error, and so are zeros alone.
+ */
+int huffman_decompressor_ignore_trailing_zeros(struct huffman_decompressor *decompressor,
+                                               bool ignore);
+
+/**
+ * Like `huffman_decompressed_size`, but it ignores trailing zeros if the decompressor does.
+ */
+int huffman_decompressor_decompressed_size(const struct huffman_decompressor *decompressor,
+                                           const uint8_t *src,
+                                           size_t src_len,
+                                           uint64_t *size);
 
 /**
  * Like `huffman_decompress`, in the decompressor's memory.
@@ -523,12 +690,14 @@ uint64_t huffman_decompressor_error_offset(const struct huffman_decompressor *de
  */
 void huffman_decompressor_free(struct huffman_decompressor *decompressor);
 
+#if !defined(HUFFMAN_NO_ALLOC)
 /**
  * Creates a compressing stream with `option_count` options.
  */
 int huffman_stream_compressor_new(const struct huffman_option *options,
                                   size_t option_count,
                                   struct huffman_stream_compressor **stream);
+#endif
 
 /**
  * Takes input and writes the blocks that it completes. Call again, with more room for output,
@@ -563,10 +732,18 @@ int huffman_stream_compressor_reset(struct huffman_stream_compressor *stream);
  */
 void huffman_stream_compressor_free(struct huffman_stream_compressor *stream);
 
+#if !defined(HUFFMAN_NO_ALLOC)
 /**
  * Creates a decompressing stream.
  */
 int huffman_stream_decompressor_new(struct huffman_stream_decompressor **stream);
+#endif
+
+/**
+ * Like `huffman_decompressor_ignore_trailing_zeros`. Resetting the stream keeps the choice.
+ */
+int huffman_stream_decompressor_ignore_trailing_zeros(struct huffman_stream_decompressor *stream,
+                                                      bool ignore);
 
 /**
  * Takes input and writes the content of the blocks that it completes. Call again, with more room
@@ -602,57 +779,206 @@ int huffman_stream_decompressor_reset(struct huffman_stream_decompressor *stream
 void huffman_stream_decompressor_free(struct huffman_stream_decompressor *stream);
 
 /**
- * Fills `lengths` with the `count` code lengths that take the fewest bits in total, among codes no
- * longer than `limit`.
+ * Finds the `workspace_size` that a compressor with these options needs.
+ */
+int huffman_compressor_workspace_size(const struct huffman_option *options,
+                                      size_t option_count,
+                                      size_t *workspace_size);
+
+/**
+ * Like `huffman_compressor_new`, in a workspace of `huffman_compressor_workspace_size`.
+ */
+int huffman_compressor_new_in(const struct huffman_option *options,
+                              size_t option_count,
+                              void *workspace,
+                              size_t workspace_size,
+                              struct huffman_compressor **compressor);
+
+/**
+ * A `workspace_size` with which a decompressor reads any frame of this block size or a smaller
+ * one. Gives 0 if that is no block size.
+ */
+size_t huffman_decompressor_workspace_size(size_t block_size);
+
+/**
+ * Like `huffman_decompressor_new`, in a workspace. A frame whose blocks need a larger one fails
+ * with `HUFFMAN_ERROR_WORKSPACE_TOO_SMALL`.
+ */
+int huffman_decompressor_new_in(void *workspace,
+                                size_t workspace_size,
+                                struct huffman_decompressor **decompressor);
+
+/**
+ * Finds the `workspace_size` that a compressing stream with these options needs.
+ */
+int huffman_stream_compressor_workspace_size(const struct huffman_option *options,
+                                             size_t option_count,
+                                             size_t *workspace_size);
+
+/**
+ * Like `huffman_stream_compressor_new`, in a workspace of
+ * `huffman_stream_compressor_workspace_size`.
+ */
+int huffman_stream_compressor_new_in(const struct huffman_option *options,
+                                     size_t option_count,
+                                     void *workspace,
+                                     size_t workspace_size,
+                                     struct huffman_stream_compressor **stream);
+
+/**
+ * Like `huffman_decompressor_workspace_size`, for a decompressing stream.
+ */
+size_t huffman_stream_decompressor_workspace_size(size_t block_size);
+
+/**
+ * Like `huffman_decompressor_new_in`, for a decompressing stream.
+ */
+int huffman_stream_decompressor_new_in(void *workspace,
+                                       size_t workspace_size,
+                                       struct huffman_stream_decompressor **stream);
+
+/**
+ * The `dst_cap` that `huffman_bare_compress` needs: `src_len + 1`. Saturates at `SIZE_MAX`.
+ */
+size_t huffman_bare_compress_bound(size_t src_len);
+
+/**
+ * Finds a `workspace_size` that is enough to compress up to `src_len` bytes under these options.
+ */
+int huffman_bare_compress_workspace_size(const struct huffman_option *options,
+                                         size_t option_count,
+                                         size_t src_len,
+                                         size_t *workspace_size);
+
+/**
+ * Compresses `src` as one bare block: no frame, no length and no checksum. Keep both `src_len` and
+ * `*dst_len`, since decompressing needs them.
  *
- * A symbol of weight 0 gets length 0, meaning no codeword, and a lone symbol gets 1. Of two
- * symbols of equal weight, the earlier never gets the longer code. A limit above
- * `HUFFMAN_MAX_CODE_LEN` acts as that.
+ * `dst_cap` must be at least `huffman_bare_compress_bound`. The option of block size plays no part.
+ * Nothing is allocated, and the workspace is free again when the call returns.
  */
-int huffman_limited_lengths(const uint64_t *weights,
-                            size_t count,
-                            unsigned int limit,
-                            uint8_t *lengths);
+int huffman_bare_compress(const struct huffman_option *options,
+                          size_t option_count,
+                          const uint8_t *src,
+                          size_t src_len,
+                          uint8_t *dst,
+                          size_t dst_cap,
+                          size_t *dst_len,
+                          void *workspace,
+                          size_t workspace_size);
 
 /**
- * Creates the canonical code with the lengths that `huffman_limited_lengths` gives.
+ * A `workspace_size` that is enough to decompress a bare block of up to `dst_len` bytes of content.
  */
-int huffman_codebook_from_weights(const uint64_t *weights,
-                                  size_t count,
-                                  unsigned int limit,
-                                  struct huffman_codebook **codebook);
+size_t huffman_bare_decompress_workspace_size(size_t dst_len);
 
 /**
- * Creates the canonical code with these lengths, as in DEFLATE and HPACK: shorter codewords come
- * first, and equal lengths go in symbol order. Length 0 means no codeword. It may be incomplete.
+ * Decompresses a bare block into all of `dst`. Both lengths must be exactly what they were.
+ *
+ * Nothing checks the content. Damage that breaks the format is an error, and leaves zeros. Other
+ * damage is as safe, but gives wrong bytes and `HUFFMAN_OK`.
  */
-int huffman_codebook_from_lengths(const uint8_t *lengths,
-                                  size_t count,
-                                  struct huffman_codebook **codebook);
+int huffman_bare_decompress(const uint8_t *src,
+                            size_t src_len,
+                            uint8_t *dst,
+                            size_t dst_len,
+                            void *workspace,
+                            size_t workspace_size);
+
+#if !defined(HUFFMAN_NO_ALLOC)
+/**
+ * Creates the code that suits messages like the `samples`, which are laid end to end. It can also
+ * code any byte that they lack.
+ */
+int huffman_message_code_train(const uint8_t *samples,
+                               size_t samples_len,
+                               struct huffman_message_code **code);
+#endif
+
+#if !defined(HUFFMAN_NO_ALLOC)
+/**
+ * Creates a code from its saved form, which must be the whole of `src`. It need not be trusted.
+ */
+int huffman_message_code_load(const uint8_t *src,
+                              size_t src_len,
+                              struct huffman_message_code **code);
+#endif
 
 /**
- * Creates the code with `counts[i]` codewords of `i + 1` bits, dealt in order to `symbols`, as in
- * JPEG.
+ * Like `huffman_message_code_load`, in a workspace of `HUFFMAN_MESSAGE_CODE_WORKSPACE_SIZE`.
  */
-int huffman_codebook_from_length_counts(const uint32_t *counts,
-                                        size_t counts_len,
-                                        const uint32_t *symbols,
-                                        size_t symbols_len,
-                                        struct huffman_codebook **codebook);
+int huffman_message_code_load_in(const uint8_t *src,
+                                 size_t src_len,
+                                 void *workspace,
+                                 size_t workspace_size,
+                                 struct huffman_message_code **code);
 
 /**
- * Creates the code in which symbol `i` has `codewords[i]`. The alphabet ends at the last symbol
- * that has a codeword.
+ * The exact size in bytes of the saved form: at most 266 for a trained code. Gives 0 for NULL.
  */
-int huffman_codebook_from_codewords(const struct huffman_codeword *codewords,
-                                    size_t count,
-                                    struct huffman_codebook **codebook);
+size_t huffman_message_code_saved_len(const struct huffman_message_code *code);
 
 /**
- * Creates a codebook from its saved form, which must be the whole of `src`. It need not be
- * trusted.
+ * Saves a code in a form that this and every later release loads, on any machine.
  */
-int huffman_codebook_load(const uint8_t *src, size_t src_len, struct huffman_codebook **codebook);
+int huffman_message_code_save(const struct huffman_message_code *code,
+                              uint8_t *dst,
+                              size_t dst_cap,
+                              size_t *dst_len);
+
+/**
+ * Frees a code.
+ */
+void huffman_message_code_free(struct huffman_message_code *code);
+
+/**
+ * A `dst_cap` that is always enough to encode a message: `src_len + 1`. Saturates at `SIZE_MAX`.
+ */
+size_t huffman_message_encode_bound(size_t src_len);
+
+/**
+ * Codes one message, with no allocation. The result needs no length or header beside it, so long
+ * as whatever carries it delivers those bytes and no more.
+ */
+int huffman_message_encode(const struct huffman_message_code *code,
+                           const uint8_t *src,
+                           size_t src_len,
+                           uint8_t *dst,
+                           size_t dst_cap,
+                           size_t *dst_len);
+
+/**
+ * A `dst_cap` that is always enough to decode `src_len` bytes: at most eight times as many.
+ * Saturates at `SIZE_MAX`, and gives 0 for NULL.
+ */
+size_t huffman_message_decode_bound(const struct huffman_message_code *code, size_t src_len);
+
+/**
+ * Decodes one message, which must be the whole of `src`, with no allocation.
+ *
+ * Nothing checks the content. Damage, or another code, gives either `HUFFMAN_ERROR_DAMAGED` or a
+ * wrong message.
+ */
+int huffman_message_decode(const struct huffman_message_code *code,
+                           const uint8_t *src,
+                           size_t src_len,
+                           uint8_t *dst,
+                           size_t dst_cap,
+                           size_t *dst_len);
+
+/**
+ * A `workspace_size` that is enough to load a codebook whose alphabet has up to `symbols` symbols.
+ */
+size_t huffman_codebook_workspace_size(size_t symbols);
+
+/**
+ * Like `huffman_codebook_load`, in a workspace. Its tables are smaller, and decode more slowly.
+ */
+int huffman_codebook_load_in(const uint8_t *src,
+                             size_t src_len,
+                             void *workspace,
+                             size_t workspace_size,
+                             struct huffman_codebook **codebook);
 
 /**
  * The exact size in bytes of the saved form. Gives 0 for NULL.
@@ -688,6 +1014,104 @@ int huffman_codebook_get(const struct huffman_codebook *codebook,
  * Frees a codebook.
  */
 void huffman_codebook_free(struct huffman_codebook *codebook);
+
+#if !defined(HUFFMAN_NO_ALLOC)
+/**
+ * Fills `lengths` with the `count` code lengths that take the fewest bits in total, among codes no
+ * longer than `limit`.
+ *
+ * A symbol of weight 0 gets length 0, meaning no codeword, and a lone symbol gets 1. Of two
+ * symbols of equal weight, the earlier never gets the longer code. A limit above
+ * `HUFFMAN_MAX_CODE_LEN` acts as that.
+ */
+int huffman_limited_lengths(const uint64_t *weights,
+                            size_t count,
+                            unsigned int limit,
+                            uint8_t *lengths);
+#endif
+
+#if !defined(HUFFMAN_NO_ALLOC)
+/**
+ * Creates the canonical code with the lengths that `huffman_limited_lengths` gives.
+ */
+int huffman_codebook_from_weights(const uint64_t *weights,
+                                  size_t count,
+                                  unsigned int limit,
+                                  struct huffman_codebook **codebook);
+#endif
+
+#if !defined(HUFFMAN_NO_ALLOC)
+/**
+ * Like `huffman_codebook_from_weights`, for probabilities, whose sum need not be 1. Only one that
+ * is 0 gets no codeword.
+ */
+int huffman_codebook_from_probabilities(const double *probabilities,
+                                        size_t count,
+                                        unsigned int limit,
+                                        struct huffman_codebook **codebook);
+#endif
+
+#if !defined(HUFFMAN_NO_ALLOC)
+/**
+ * Creates the canonical code with these lengths, as in DEFLATE and HPACK: shorter codewords come
+ * first, and equal lengths go in symbol order. Length 0 means no codeword. It may be incomplete.
+ */
+int huffman_codebook_from_lengths(const uint8_t *lengths,
+                                  size_t count,
+                                  struct huffman_codebook **codebook);
+#endif
+
+#if !defined(HUFFMAN_NO_ALLOC)
+/**
+ * Creates the code with `counts[i]` codewords of `i + 1` bits, dealt in order to `symbols`, as in
+ * JPEG.
+ */
+int huffman_codebook_from_length_counts(const uint32_t *counts,
+                                        size_t counts_len,
+                                        const uint32_t *symbols,
+                                        size_t symbols_len,
+                                        struct huffman_codebook **codebook);
+#endif
+
+#if !defined(HUFFMAN_NO_ALLOC)
+/**
+ * Creates the code in which symbol `i` has `codewords[i]`. The alphabet ends at the last symbol
+ * that has a codeword. To learn which two clash, see `huffman_codebook_from_codewords_or_clash`.
+ */
+int huffman_codebook_from_codewords(const struct huffman_codeword *codewords,
+                                    size_t count,
+                                    struct huffman_codebook **codebook);
+#endif
+
+#if !defined(HUFFMAN_NO_ALLOC)
+/**
+ * Like `huffman_codebook_from_codewords`. If that fails with `HUFFMAN_ERROR_NOT_A_PREFIX_CODE`,
+ * `*clash` names two codewords at fault.
+ */
+int huffman_codebook_from_codewords_or_clash(const struct huffman_codeword *codewords,
+                                             size_t count,
+                                             struct huffman_codebook **codebook,
+                                             struct huffman_clash *clash);
+#endif
+
+#if !defined(HUFFMAN_NO_ALLOC)
+/**
+ * Creates a codebook from its saved form, which must be the whole of `src`. It need not be
+ * trusted.
+ */
+int huffman_codebook_load(const uint8_t *src, size_t src_len, struct huffman_codebook **codebook);
+#endif
+
+#if !defined(HUFFMAN_NO_ALLOC)
+/**
+ * Like `huffman_codebook_load`. If the saved form spells out two codewords that clash, `*clash`
+ * names them.
+ */
+int huffman_codebook_load_or_clash(const uint8_t *src,
+                                   size_t src_len,
+                                   struct huffman_codebook **codebook,
+                                   struct huffman_clash *clash);
+#endif
 
 /**
  * Writes the codewords of `count` symbols, with no header and no allocation.
@@ -735,9 +1159,9 @@ int huffman_codebook_decode_available(const struct huffman_codebook *codebook,
                                       size_t symbols_cap,
                                       struct huffman_decoded *decoded);
 
-#if defined(HUFFMAN_CLASSIC)
+#if (defined(HUFFMAN_CLASSIC) && !defined(HUFFMAN_NO_ALLOC))
 /**
- * Prints a line such as `f: 0` to `stdout` for each of `size` symbols, as the tutorial does.
+ * Prints a line such as `f: 0` to `stdout` for each of `size` symbols, as the classic program does.
  *
  * Given NULL, a size below 1 or a negative frequency, it prints only a message to `stderr`.
  * The frequencies may add up to more than `UINT_MAX`.
@@ -745,17 +1169,19 @@ int huffman_codebook_decode_available(const struct huffman_codebook *codebook,
 void HuffmanCodes(char *data, int *freq, int size);
 #endif
 
-#if defined(HUFFMAN_CLASSIC)
+#if (defined(HUFFMAN_CLASSIC) && !defined(HUFFMAN_NO_ALLOC))
 /**
- * Builds the tutorial's tree, from nodes that come from `malloc`. Free it with `freeHuffmanTree`.
+ * Builds the classic program's tree, from nodes that come from `malloc`. Free it with `freeHuffmanTree`.
  *
  * Where `HuffmanCodes` would print a message, and where the frequencies add up to more than
  * `UINT_MAX`, it prints a message to `stderr` and returns NULL.
  */
-struct MinHeapNode *buildHuffmanTree(char *data, int *freq, int size);
+struct MinHeapNode *buildHuffmanTree(char *data,
+                                     int *freq,
+                                     int size);
 #endif
 
-#if defined(HUFFMAN_CLASSIC)
+#if (defined(HUFFMAN_CLASSIC) && !defined(HUFFMAN_NO_ALLOC))
 /**
  * Prints a line to `stdout` for each leaf under `root`. Each code begins with the first `top`
  * digits of `arr`. Nothing is written to `arr`, so the tree may be deeper than `arr` is long.
@@ -763,14 +1189,14 @@ struct MinHeapNode *buildHuffmanTree(char *data, int *freq, int size);
 void printCodes(struct MinHeapNode *root, int *arr, int top);
 #endif
 
-#if defined(HUFFMAN_CLASSIC)
+#if (defined(HUFFMAN_CLASSIC) && !defined(HUFFMAN_NO_ALLOC))
 /**
  * Gives 1 for a node without children, and 0 for any other node and for NULL.
  */
 int isLeaf(struct MinHeapNode *root);
 #endif
 
-#if defined(HUFFMAN_CLASSIC)
+#if (defined(HUFFMAN_CLASSIC) && !defined(HUFFMAN_NO_ALLOC))
 /**
  * Frees every node of a tree of any depth. Does nothing for NULL.
  */

@@ -1,9 +1,10 @@
 //! Whole buffers in one call.
 
-use crate::options::level_of;
 use crate::pointer::{answer, input, transform};
-use huffman_core::{Level, gzip};
-use std::ffi::c_int;
+use core::ffi::c_int;
+use huffman_core::gzip;
+#[cfg(not(target_os = "none"))]
+use {crate::options::level_of, huffman_core::Level};
 
 /// A `dst_cap` that is always enough to compress `src_len` bytes, at any level.
 ///
@@ -14,6 +15,7 @@ pub extern "C" fn huffman_compress_bound(src_len: usize) -> usize {
 }
 
 /// Compresses `src` into `dst` as one frame, at the default level.
+#[cfg(not(target_os = "none"))]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn huffman_compress(
     src: *const u8,
@@ -27,6 +29,7 @@ pub unsafe extern "C" fn huffman_compress(
 }
 
 /// Compresses `src` into `dst` as one frame, at a `HUFFMAN_LEVEL_*` from 1 to 3.
+#[cfg(not(target_os = "none"))]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn huffman_compress_level(
     src: *const u8,
@@ -47,6 +50,7 @@ pub unsafe extern "C" fn huffman_compress_level(
 /// Decompresses one or more joined frames into `dst`.
 ///
 /// Bytes after the content are left alone, and a block that fails its check leaves only zeros.
+#[cfg(not(target_os = "none"))]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn huffman_decompress(
     src: *const u8,

@@ -1,6 +1,7 @@
-//! The entry points of the well-known tutorial program, over the core's tree.
+//! The entry points of the classic C program, which many courses teach Huffman coding with, over
+//! the core's tree.
 
-#![allow(non_snake_case, reason = "the tutorial chose these names")]
+#![allow(non_snake_case, reason = "the classic program chose these names")]
 
 use crate::pointer::input;
 use crate::status::{HUFFMAN_ERROR_INTERNAL, guard, reserved};
@@ -10,7 +11,7 @@ use std::ffi::{c_char, c_int, c_uint};
 use std::io::{Write, stderr};
 use std::{fmt, ptr};
 
-/// A node of the tutorial program's tree.
+/// A node of the classic program's tree.
 #[repr(C)]
 #[derive(Debug)]
 pub struct MinHeapNode {
@@ -24,7 +25,7 @@ pub struct MinHeapNode {
     pub right: *mut MinHeapNode,
 }
 
-/// Prints a line such as `f: 0` to `stdout` for each of `size` symbols, as the tutorial does.
+/// Prints a line such as `f: 0` to `stdout` for each of `size` symbols, as the classic program does.
 ///
 /// Given NULL, a size below 1 or a negative frequency, it prints only a message to `stderr`.
 /// The frequencies may add up to more than `UINT_MAX`.
@@ -38,7 +39,7 @@ pub unsafe extern "C" fn HuffmanCodes(data: *mut c_char, freq: *mut c_int, size:
     });
 }
 
-/// Builds the tutorial's tree, from nodes that come from `malloc`. Free it with `freeHuffmanTree`.
+/// Builds the classic program's tree, from nodes that come from `malloc`. Free it with `freeHuffmanTree`.
 ///
 /// Where `HuffmanCodes` would print a message, and where the frequencies add up to more than
 /// `UINT_MAX`, it prints a message to `stderr` and returns NULL.

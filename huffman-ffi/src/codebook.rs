@@ -1,10 +1,10 @@
-//! Code lengths, and codebooks: making, inspecting, saving and loading them.
+//! Codebooks: inspecting and saving them, and loading one into a workspace.
 
-use crate::pointer::{answer, buffers, create, destroy, input, output, shared};
-use crate::status::{Result, guard, reserved};
-use huffman_core::bits::Decoder;
+use crate::object::{create_in, destroy, overhead, words};
+use crate::pointer::{answer, output, shared};
+use core::ffi::{c_int, c_uint, c_void};
+use huffman_core::bits::{Decoder, TableSize};
 use huffman_core::code::{self, CodeError, Codebook, Codeword};
-use std::ffi::{c_int, c_uint};
 
 /// The size of the largest alphabet. Symbols are numbers from 0.
 pub const HUFFMAN_MAX_SYMBOLS: usize = 16777216;
@@ -24,100 +24,49 @@ pub struct huffman_codeword {
     pub length: u8,
 }
 
+impl From<Codeword> for huffman_codeword {
+    fn from(code: Codeword) -> Self {
+        Self { bits: code.bits(), length: code.length() }
+    }
+}
+
 /// A prefix code, prepared for encoding and decoding. It never changes, so threads can share it.
 pub struct huffman_codebook {
     pub(crate) book: Codebook<'static>,
     pub(crate) decoder: Decoder<'static>,
 }
 
-/// Fills `lengths` with the `count` code lengths that take the fewest bits in total, among codes no
-/// longer than `limit`.
-///
-/// A symbol of weight 0 gets length 0, meaning no codeword, and a lone symbol gets 1. Of two
-/// symbols of equal weight, the earlier never gets the longer code. A limit above
-/// `HUFFMAN_MAX_CODE_LEN` acts as that.
+/// A `workspace_size` that is enough to load a codebook whose alphabet has up to `symbols` symbols.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn huffman_limited_lengths(
-    weights: *const u64,
-    count: usize,
-    limit: c_uint,
-    lengths: *mut u8,
-) -> c_int {
-    guard(|| {
-        // SAFETY: the crate's contract.
-        let (weights, lengths) = unsafe { buffers((weights, count), (lengths, count)) }?;
-        lengths.copy_from_slice(&code::limited_lengths(weights, narrow(limit))?);
-        Ok(())
-    })
+pub extern "C" fn huffman_codebook_workspace_size(symbols: usize) -> usize {
+    let len =
+        Codebook::import_workspace_len(symbols) + Decoder::workspace_len(symbols, TableSize::Small);
+    overhead::<huffman_codebook>() + size_of::<u64>() * len
 }
 
-/// Creates the canonical code with the lengths that `huffman_limited_lengths` gives.
+/// Like `huffman_codebook_load`, in a workspace. Its tables are smaller, and decode more slowly.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn huffman_codebook_from_weights(
-    weights: *const u64,
-    count: usize,
-    limit: c_uint,
-    codebook: *mut *mut huffman_codebook,
-) -> c_int {
-    // SAFETY: the crate's contract.
-    unsafe {
-        create(codebook, || prepare(Codebook::from_weights(input(weights, count)?, narrow(limit))?))
-    }
-}
-
-/// Creates the canonical code with these lengths, as in DEFLATE and HPACK: shorter codewords come
-/// first, and equal lengths go in symbol order. Length 0 means no codeword. It may be incomplete.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn huffman_codebook_from_lengths(
-    lengths: *const u8,
-    count: usize,
-    codebook: *mut *mut huffman_codebook,
-) -> c_int {
-    // SAFETY: the crate's contract.
-    unsafe { create(codebook, || prepare(Codebook::from_lengths(input(lengths, count)?)?)) }
-}
-
-/// Creates the code with `counts[i]` codewords of `i + 1` bits, dealt in order to `symbols`, as in
-/// JPEG.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn huffman_codebook_from_length_counts(
-    counts: *const u32,
-    counts_len: usize,
-    symbols: *const u32,
-    symbols_len: usize,
-    codebook: *mut *mut huffman_codebook,
-) -> c_int {
-    // SAFETY: the crate's contract.
-    unsafe {
-        create(codebook, || {
-            let (counts, symbols) = (input(counts, counts_len)?, input(symbols, symbols_len)?);
-            prepare(Codebook::from_length_counts(counts, symbols)?)
-        })
-    }
-}
-
-/// Creates the code in which symbol `i` has `codewords[i]`. The alphabet ends at the last symbol
-/// that has a codeword.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn huffman_codebook_from_codewords(
-    codewords: *const huffman_codeword,
-    count: usize,
-    codebook: *mut *mut huffman_codebook,
-) -> c_int {
-    // SAFETY: the crate's contract.
-    unsafe { create(codebook, || prepare(import(input(codewords, count)?)?)) }
-}
-
-/// Creates a codebook from its saved form, which must be the whole of `src`. It need not be
-/// trusted.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn huffman_codebook_load(
+pub unsafe extern "C" fn huffman_codebook_load_in(
     src: *const u8,
     src_len: usize,
+    workspace: *mut c_void,
+    workspace_size: usize,
     codebook: *mut *mut huffman_codebook,
 ) -> c_int {
     // SAFETY: the crate's contract.
-    unsafe { create(codebook, || prepare(Codebook::load(input(src, src_len)?)?)) }
+    unsafe {
+        create_in((src, src_len), (workspace, workspace_size), codebook, |src, rest| {
+            // Given no room, loading says how much the codebook needs. The decoder gets the rest.
+            let (rest, mut share) = (words(rest), 0);
+            if let Err(CodeError::WorkspaceTooSmall { needed }) = Codebook::load_in(src, &mut []) {
+                share = needed.min(rest.len());
+            }
+            let (for_book, for_decoder) = rest.split_at_mut(share);
+            let book = Codebook::load_in(src, for_book)?;
+            let decoder = Decoder::new_in(&book, TableSize::Small, for_decoder)?;
+            Ok(huffman_codebook { book, decoder })
+        })
+    }
 }
 
 /// The exact size in bytes of the saved form. Gives 0 for NULL.
@@ -164,7 +113,7 @@ pub unsafe extern "C" fn huffman_codebook_get(
     unsafe {
         answer(codeword, || {
             let code = shared(codebook)?.book.get(symbol).ok_or(CodeError::NoCode { symbol })?;
-            Ok(huffman_codeword { bits: code.bits(), length: code.length() })
+            Ok(code.into())
         })
     }
 }
@@ -174,23 +123,4 @@ pub unsafe extern "C" fn huffman_codebook_get(
 pub unsafe extern "C" fn huffman_codebook_free(codebook: *mut huffman_codebook) {
     // SAFETY: the crate's contract.
     unsafe { destroy(codebook) }
-}
-
-fn prepare(book: Codebook<'static>) -> Result<huffman_codebook> {
-    Ok(huffman_codebook { decoder: Decoder::new(&book)?, book })
-}
-
-fn import(codewords: &[huffman_codeword]) -> Result<Codebook<'static>> {
-    if codewords.len() > HUFFMAN_MAX_SYMBOLS {
-        return Err(CodeError::TooManySymbols.into());
-    }
-    let mut codes = reserved(codewords.len())?;
-    for (symbol, code) in (0..).zip(codewords).filter(|(_, code)| code.length != 0) {
-        codes.push((symbol, Codeword::new(code.bits, code.length)?));
-    }
-    Ok(Codebook::from_codewords(&codes)?)
-}
-
-fn narrow(limit: c_uint) -> u8 {
-    limit.try_into().unwrap_or(u8::MAX)
 }

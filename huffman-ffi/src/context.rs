@@ -1,24 +1,33 @@
 //! Contexts, which keep their options and their memory from one buffer to the next.
 
-use crate::options::{huffman_option, options_of};
-use crate::pointer::{create, destroy, exclusive, input, shared, transform};
-use crate::status::ErrorOffset;
+use crate::object::destroy;
+use crate::pointer::{answer, exclusive, input, shared, transform};
+use crate::status::{ErrorOffset, guard};
+#[cfg(not(target_os = "none"))]
+use crate::{
+    object::create,
+    options::{huffman_option, options_of},
+};
+use core::ffi::c_int;
+use core::mem::replace;
 use huffman_core::{Compressor, Decompressor, Options};
-use std::ffi::c_int;
 
-/// Compresses whole buffers. It keeps its memory, so that later calls allocate nothing.
+/// Compresses whole buffers. It keeps its memory between calls, and allocates more only for a block
+/// longer than any before, or for a `dst_cap` below the bound. In a workspace it never allocates.
 pub struct huffman_compressor {
-    inner: Compressor<'static>,
-    options: Options,
+    pub(crate) inner: Compressor<'static>,
+    pub(crate) options: Options,
 }
 
-/// Decompresses whole buffers. It keeps its memory, so that later calls allocate nothing.
+/// Decompresses whole buffers. It keeps its memory between calls, and allocates more only for a
+/// block longer than any before. In a workspace it never allocates.
 pub struct huffman_decompressor {
-    inner: Decompressor<'static>,
-    error_offset: ErrorOffset,
+    pub(crate) inner: Decompressor<'static>,
+    pub(crate) error_offset: ErrorOffset,
 }
 
 /// Creates a compressor with `option_count` options.
+#[cfg(not(target_os = "none"))]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn huffman_compressor_new(
     options: *const huffman_option,
@@ -70,6 +79,7 @@ pub unsafe extern "C" fn huffman_compressor_free(compressor: *mut huffman_compre
 }
 
 /// Creates a decompressor.
+#[cfg(not(target_os = "none"))]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn huffman_decompressor_new(
     decompressor: *mut *mut huffman_decompressor,
@@ -77,6 +87,36 @@ pub unsafe extern "C" fn huffman_decompressor_new(
     let (inner, error_offset) = Default::default();
     // SAFETY: the crate's contract.
     unsafe { create(decompressor, || Ok(huffman_decompressor { inner, error_offset })) }
+}
+
+/// Allows zeros after the last frame, such as tar and block devices pad with. It is off at first.
+/// Anything else after those zeros is still an error, and so are zeros alone.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn huffman_decompressor_ignore_trailing_zeros(
+    decompressor: *mut huffman_decompressor,
+    ignore: bool,
+) -> c_int {
+    guard(|| {
+        // SAFETY: the crate's contract.
+        let inner = &mut unsafe { exclusive(decompressor) }?.inner;
+        *inner =
+            replace(inner, Decompressor::with_workspace(&mut [])).ignore_trailing_zeros(ignore);
+        Ok(())
+    })
+}
+
+/// Like `huffman_decompressed_size`, but it ignores trailing zeros if the decompressor does.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn huffman_decompressor_decompressed_size(
+    decompressor: *const huffman_decompressor,
+    src: *const u8,
+    src_len: usize,
+    size: *mut u64,
+) -> c_int {
+    // SAFETY: the crate's contract.
+    unsafe {
+        answer(size, || Ok(shared(decompressor)?.inner.decompressed_size(input(src, src_len)?)?))
+    }
 }
 
 /// Like `huffman_decompress`, in the decompressor's memory.

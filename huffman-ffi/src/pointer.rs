@@ -3,12 +3,11 @@
 //! The `unsafe` functions all ask the same: that a pointer which passes the checks is valid, for
 //! its type and length, during the lifetime that the caller picks.
 
-use crate::HUFFMAN_ERROR_OUT_OF_MEMORY;
 use crate::status::{Failure, HUFFMAN_ERROR_ARGUMENT, Result, guard};
-use std::alloc::{Layout, alloc};
-use std::ffi::c_int;
-use std::ops::Range;
-use std::{ptr, slice};
+use core::alloc::Layout;
+use core::ffi::{c_int, c_void};
+use core::ops::Range;
+use core::slice;
 
 pub(crate) const INVALID: Failure = Failure(HUFFMAN_ERROR_ARGUMENT);
 
@@ -67,7 +66,9 @@ unsafe fn settle<T: Integer>(dst: *mut T, cap: usize) {
         target_arch = "s390x",
     ))]
     // SAFETY: the block holds no instruction.
-    return unsafe { std::arch::asm!("/* {0} */", in(reg) dst, options(nostack, preserves_flags)) };
+    return unsafe {
+        core::arch::asm!("/* {0} */", in(reg) dst, options(nostack, preserves_flags))
+    };
     // SAFETY: the caller vouches for the array.
     unsafe { dst.write_bytes(0, cap) }
 }
@@ -77,12 +78,29 @@ pub(crate) unsafe fn buffers<'a, S, D: Integer>(
     (src, src_len): (*const S, usize),
     (dst, dst_cap): (*mut D, usize),
 ) -> Result<(&'a [S], &'a mut [D])> {
-    let (from, to) = (extent(src, src_len)?, extent(dst, dst_cap)?);
-    if from.start.max(to.start) < from.end.min(to.end) {
-        return Err(INVALID);
-    }
+    apart(&extent(src, src_len)?, &extent(dst, dst_cap)?)?;
     // SAFETY: the arrays are apart, and the caller vouches for each.
     unsafe { Ok((input(src, src_len)?, output(dst, dst_cap)?)) }
+}
+
+/// The same, and a workspace that overlaps neither.
+pub(crate) unsafe fn buffers_and_workspace<'a>(
+    src: (*const u8, usize),
+    dst: (*mut u8, usize),
+    (workspace, size): (*mut c_void, usize),
+) -> Result<(&'a [u8], &'a mut [u8], &'a mut [u8])> {
+    let lent = extent(workspace.cast::<u8>(), size)?;
+    apart(&lent, &extent(src.0, src.1)?)?;
+    apart(&lent, &extent(dst.0, dst.1)?)?;
+    // SAFETY: the arrays are apart, and the caller vouches for each.
+    unsafe {
+        let (src, dst) = buffers(src, dst)?;
+        Ok((src, dst, output(workspace.cast(), size)?))
+    }
+}
+
+fn apart(a: &Range<usize>, b: &Range<usize>) -> Result<()> {
+    if a.start.max(b.start) < a.end.min(b.end) { Err(INVALID) } else { Ok(()) }
 }
 
 /// One object to read.
@@ -120,33 +138,4 @@ pub(crate) unsafe fn transform<S, D: Integer, N: Default>(
 ) -> c_int {
     // SAFETY: the caller vouches for all three.
     unsafe { answer(len, || buffers(src, dst).and_then(|(src, dst)| body(src, dst))) }
-}
-
-/// Runs a constructor. The object goes to the heap and its address to `out`, or else NULL does.
-///
-/// The bounds on `T` are the header's promise about threads.
-pub(crate) unsafe fn create<T: Send + Sync>(
-    out: *mut *mut T,
-    build: impl FnOnce() -> Result<T>,
-) -> c_int {
-    const { assert!(size_of::<T>() > 0) };
-    let boxed = || {
-        let object = build()?;
-        // SAFETY: the size is not zero. `Box::new` is of no use here, since it aborts on failure.
-        let home = ptr::NonNull::new(unsafe { alloc(Layout::new::<T>()) }.cast::<T>());
-        let home = home.ok_or(Failure(HUFFMAN_ERROR_OUT_OF_MEMORY))?;
-        // SAFETY: the memory is new, and laid out for a `T`.
-        unsafe { home.write(object) };
-        Ok(home.as_ptr())
-    };
-    // SAFETY: the caller vouches for `out`.
-    unsafe { answer(out, boxed) }
-}
-
-/// Frees an object that came from [`create`], unless it is NULL.
-pub(crate) unsafe fn destroy<T>(object: *mut T) {
-    if !object.is_null() {
-        // SAFETY: `create` allocated it just as a `Box` would, and the caller gives it up.
-        drop(unsafe { Box::from_raw(object) });
-    }
 }

@@ -1,9 +1,9 @@
 //! Status codes, and the guard that turns a failure or a panic into one.
 
+use crate::panic::contain;
+use core::ffi::{c_char, c_int};
 use huffman_core::Error;
 use huffman_core::code::CodeError;
-use std::ffi::{c_char, c_int};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// Success. Every error is negative, and keeps its number in all later releases.
 pub const HUFFMAN_OK: c_int = 0;
@@ -45,6 +45,14 @@ pub const HUFFMAN_ERROR_SYMBOL_TOO_WIDE: c_int = -17;
 pub const HUFFMAN_ERROR_INVALID_BITS: c_int = -18;
 /// The input is not a saved codebook.
 pub const HUFFMAN_ERROR_NOT_A_CODEBOOK: c_int = -19;
+/// The workspace is too small.
+pub const HUFFMAN_ERROR_WORKSPACE_TOO_SMALL: c_int = -20;
+/// The content is longer than `HUFFMAN_BARE_MAX_LEN`.
+pub const HUFFMAN_ERROR_BLOCK_TOO_LONG: c_int = -21;
+/// The saved codebook is not that of a `huffman_message_code`.
+pub const HUFFMAN_ERROR_NOT_A_MESSAGE_CODE: c_int = -22;
+/// A probability is negative, infinite or NaN.
+pub const HUFFMAN_ERROR_BAD_WEIGHT: c_int = -23;
 
 /// Describes a status, in a static string. Any number may be given; the result is never NULL.
 #[unsafe(no_mangle)]
@@ -70,6 +78,10 @@ pub extern "C" fn huffman_strerror(status: c_int) -> *const c_char {
         HUFFMAN_ERROR_SYMBOL_TOO_WIDE => c"a symbol does not fit the output type",
         HUFFMAN_ERROR_INVALID_BITS => c"the bits match no codeword",
         HUFFMAN_ERROR_NOT_A_CODEBOOK => c"not a saved codebook",
+        HUFFMAN_ERROR_WORKSPACE_TOO_SMALL => c"the workspace is too small",
+        HUFFMAN_ERROR_BLOCK_TOO_LONG => c"a bare block holds at most 1 MiB",
+        HUFFMAN_ERROR_NOT_A_MESSAGE_CODE => c"the saved codebook is not a code for messages",
+        HUFFMAN_ERROR_BAD_WEIGHT => c"a probability is negative, infinite or NaN",
         _ => c"unknown status",
     };
     text.as_ptr()
@@ -79,7 +91,7 @@ pub extern "C" fn huffman_strerror(status: c_int) -> *const c_char {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Failure(pub c_int);
 
-pub(crate) type Result<T> = std::result::Result<T, Failure>;
+pub(crate) type Result<T> = core::result::Result<T, Failure>;
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
@@ -89,6 +101,8 @@ impl From<Error> for Failure {
             Error::Truncated { .. } => HUFFMAN_ERROR_TRUNCATED,
             Error::Damaged { .. } => HUFFMAN_ERROR_DAMAGED,
             Error::OutputTooSmall => HUFFMAN_ERROR_OUTPUT_TOO_SMALL,
+            Error::WorkspaceTooSmall { .. } => HUFFMAN_ERROR_WORKSPACE_TOO_SMALL,
+            Error::BlockTooLong => HUFFMAN_ERROR_BLOCK_TOO_LONG,
             Error::OutOfMemory => HUFFMAN_ERROR_OUT_OF_MEMORY,
             _ => HUFFMAN_ERROR_INTERNAL,
         })
@@ -112,7 +126,10 @@ impl From<CodeError> for Failure {
             OutputTooSmall => HUFFMAN_ERROR_OUTPUT_TOO_SMALL,
             NotACodebook => HUFFMAN_ERROR_NOT_A_CODEBOOK,
             NewerVersion => HUFFMAN_ERROR_NEWER_VERSION,
-            Damaged { .. } => HUFFMAN_ERROR_DAMAGED,
+            Damaged { .. } | NotAMessage => HUFFMAN_ERROR_DAMAGED,
+            NotAMessageCode => HUFFMAN_ERROR_NOT_A_MESSAGE_CODE,
+            BadWeight { .. } => HUFFMAN_ERROR_BAD_WEIGHT,
+            WorkspaceTooSmall { .. } => HUFFMAN_ERROR_WORKSPACE_TOO_SMALL,
             OutOfMemory => HUFFMAN_ERROR_OUT_OF_MEMORY,
             _ => HUFFMAN_ERROR_INTERNAL,
         })
@@ -120,7 +137,8 @@ impl From<CodeError> for Failure {
 }
 
 /// An empty vector with room for `len` items. `Vec::with_capacity` would abort on failure.
-pub(crate) fn reserved<T>(len: usize) -> std::result::Result<Vec<T>, CodeError> {
+#[cfg(not(target_os = "none"))]
+pub(crate) fn reserved<T>(len: usize) -> core::result::Result<Vec<T>, CodeError> {
     let mut items = Vec::new();
     items.try_reserve_exact(len).map_err(|_| CodeError::OutOfMemory)?;
     Ok(items)
@@ -128,11 +146,10 @@ pub(crate) fn reserved<T>(len: usize) -> std::result::Result<Vec<T>, CodeError> 
 
 /// Runs the body of an entry point, and lets no panic out.
 pub(crate) fn guard(body: impl FnOnce() -> Result<()>) -> c_int {
-    // An object that a panic interrupts stays memory-safe, and the caller is told to free it.
-    match catch_unwind(AssertUnwindSafe(body)) {
-        Ok(Ok(())) => HUFFMAN_OK,
-        Ok(Err(Failure(status))) => status,
-        Err(_) => HUFFMAN_ERROR_INTERNAL,
+    match contain(body) {
+        Some(Ok(())) => HUFFMAN_OK,
+        Some(Err(Failure(status))) => status,
+        None => HUFFMAN_ERROR_INTERNAL,
     }
 }
 

@@ -1,11 +1,17 @@
 //! Streams: the caller moves the bytes, in pieces of any size.
 
-use crate::options::{huffman_option, options_of};
-use crate::pointer::{INVALID, answer, buffers, create, destroy, exclusive, extent, input, shared};
+use crate::object::destroy;
+use crate::pointer::{INVALID, answer, buffers, exclusive, extent, shared};
 use crate::status::{ErrorOffset, Result, guard};
+#[cfg(not(target_os = "none"))]
+use crate::{
+    object::create,
+    options::{huffman_option, options_of},
+    pointer::input,
+};
+use core::ffi::c_int;
+use core::{mem, ptr};
 use huffman_core::{Progress, StreamCompressor, StreamDecompressor};
-use std::ffi::c_int;
-use std::ptr;
 
 /// Input for a stream, which reads from `src + pos` up to `src + len` and advances `pos`.
 #[repr(C)]
@@ -34,17 +40,18 @@ pub struct huffman_output {
 /// Compresses a stream of any length in bounded memory. Unless it is flushed, it writes the same
 /// bytes as a `huffman_compressor`, however the input is cut.
 pub struct huffman_stream_compressor {
-    inner: StreamCompressor<'static>,
+    pub(crate) inner: StreamCompressor<'static>,
 }
 
 /// Decompresses joined frames of any length in bounded memory. It releases a block's content only
 /// after that has passed its checksum.
 pub struct huffman_stream_decompressor {
-    inner: StreamDecompressor<'static>,
-    error_offset: ErrorOffset,
+    pub(crate) inner: StreamDecompressor<'static>,
+    pub(crate) error_offset: ErrorOffset,
 }
 
 /// Creates a compressing stream with `option_count` options.
+#[cfg(not(target_os = "none"))]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn huffman_stream_compressor_new(
     options: *const huffman_option,
@@ -112,6 +119,7 @@ pub unsafe extern "C" fn huffman_stream_compressor_free(stream: *mut huffman_str
 }
 
 /// Creates a decompressing stream.
+#[cfg(not(target_os = "none"))]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn huffman_stream_decompressor_new(
     stream: *mut *mut huffman_stream_decompressor,
@@ -119,6 +127,21 @@ pub unsafe extern "C" fn huffman_stream_decompressor_new(
     let (inner, error_offset) = Default::default();
     // SAFETY: the crate's contract.
     unsafe { create(stream, || Ok(huffman_stream_decompressor { inner, error_offset })) }
+}
+
+/// Like `huffman_decompressor_ignore_trailing_zeros`. Resetting the stream keeps the choice.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn huffman_stream_decompressor_ignore_trailing_zeros(
+    stream: *mut huffman_stream_decompressor,
+    ignore: bool,
+) -> c_int {
+    guard(|| {
+        // SAFETY: the crate's contract.
+        let inner = &mut unsafe { exclusive(stream) }?.inner;
+        let stand_in = StreamDecompressor::with_workspace(&mut []);
+        *inner = mem::replace(inner, stand_in).ignore_trailing_zeros(ignore);
+        Ok(())
+    })
 }
 
 /// Takes input and writes the content of the blocks that it completes. Call again, with more room

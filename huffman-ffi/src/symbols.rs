@@ -4,8 +4,8 @@ use crate::codebook::huffman_codebook;
 use crate::options::OUT_OF_RANGE;
 use crate::pointer::{INVALID, answer, buffers, shared};
 use crate::status::Result;
+use core::ffi::{c_int, c_void};
 use huffman_core::bits::{BitOrder, BitReader, BitWriter};
-use std::ffi::{c_int, c_void};
 
 /// Bytes fill from their top bit, as in JPEG, HPACK and fax.
 pub const HUFFMAN_MSB_FIRST: c_int = 0;

@@ -1,6 +1,6 @@
 //! The version, at compile time and at run time.
 
-use std::ffi::{c_char, c_int};
+use core::ffi::{c_char, c_int};
 
 /// The major version of this header. It is also the number in the soname.
 pub const HUFFMAN_VERSION_MAJOR: c_int = 1;

@@ -4,7 +4,7 @@
 
 mod support;
 
-use huffman_core::{Level, compress_to_vec, decompress_to_vec};
+use huffman_core::{ByteOrder, Element, Level, Options, compress_to_vec, decompress_to_vec};
 use std::fs::{self, File};
 use support::{CRATE, Program, cc, succeed};
 
@@ -25,6 +25,11 @@ programs! {
     damage_is_named_and_located,
     streams_take_pieces_of_any_size,
     codebooks_are_built_saved_and_used,
+    imports_name_their_faults,
+    bare_blocks_round_trip,
+    messages_need_only_their_code,
+    workspaces_stand_in_for_the_heap,
+    trailing_zeros_are_a_choice,
 }
 
 #[test]
@@ -41,13 +46,38 @@ fn the_version_is_the_crates() {
 }
 
 #[test]
-fn the_header_can_leave_the_tutorials_names_to_the_caller() {
-    succeed(cc().arg("-fsyntax-only").arg(format!("{CRATE}/tests/c/own_tutorial_names.c")));
+fn the_header_can_leave_the_classic_names_to_the_caller() {
+    succeed(cc().arg("-fsyntax-only").arg(format!("{CRATE}/tests/c/own_classic_names.c")));
 }
 
 #[test]
 fn the_buffer_example_runs() {
     assert!(Program::fixed("../examples-c/buffer.c", &[]).stdout().ends_with(" and back\n"));
+}
+
+#[test]
+fn the_bare_and_messages_examples_run() {
+    for example in ["../examples-c/bare.c", "../examples-c/messages.c"] {
+        assert!(Program::shared(example).stdout().ends_with(" and back\n"));
+    }
+}
+
+#[test]
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn cargos_archive_leaves_the_c_librarys_maths_alone_if_that_comes_first() {
+    Program::fixed("tests/c/maths.c", &[]).stdout();
+}
+
+#[test]
+fn array_options_give_the_cores_frame() {
+    let program = Program::shared("tests/c/array_options.c");
+    let sample = |at: u32| at % 2 * 70_000 + at % 100 * 301 + at / 100 * 7;
+    let content =
+        Vec::from_iter((0..9000).flat_map(|at| sample(at).to_be_bytes().into_iter().skip(1)));
+    fs::write(program.file("input"), &content).unwrap();
+    let frame = succeed(program.command().stdin(File::open(program.file("input")).unwrap())).stdout;
+    let options = Options::new().element(Element::I24).byte_order(ByteOrder::Big);
+    assert!(frame == compress_to_vec(&content, options.channels(2).row_length(50)).unwrap());
 }
 
 #[test]
@@ -93,7 +123,7 @@ mod classic {
 
     /// A case is `byte:frequency` pairs, a tab, and `byte:code` pairs in printed order.
     #[test]
-    fn every_case_prints_what_the_tutorial_prints() {
+    fn every_case_prints_what_the_classic_program_prints() {
         let driver = Program::shared("tests/c/classic_driver.c");
         for case in include_str!("data/classic-cases.tsv").lines() {
             let (table, codes) = case.split_once('\t').unwrap();
@@ -114,13 +144,13 @@ mod classic {
     }
 
     #[test]
-    fn trees_have_the_tutorials_shape_at_any_depth() {
+    fn trees_have_the_classic_shape_at_any_depth() {
         let printed = Program::shared("tests/c/classic_tree.c").stdout();
         assert_eq!(printed, format!("x: 1010\n$: 1011\ny: {}\n", "0".repeat(300_000)));
     }
 
     #[test]
-    fn what_breaks_the_tutorial_gets_a_message_or_the_right_codes() {
+    fn what_breaks_the_classic_program_gets_a_message_or_the_right_codes() {
         let output = succeed(&mut Program::shared("tests/c/classic_refusals.c").command());
         assert_eq!(String::from_utf8_lossy(&output.stdout), "b: 0\na: 10\nc: 11\n");
         let both = |cause| format!("HuffmanCodes: {cause}\nbuildHuffmanTree: {cause}\n");

@@ -8,7 +8,8 @@ use crate::{Error, Options, block};
 use alloc::vec::Vec;
 use core::fmt;
 
-/// A compression context. It keeps its memory, so that later calls allocate nothing.
+/// A compression context. It keeps its memory between calls, and allocates more only for a block
+/// longer than any before, or for an output shorter than the bound.
 ///
 /// With a workspace of the caller's it never allocates at all:
 ///

@@ -1,5 +1,5 @@
-/* Prints the codes for arguments of the form byte:frequency, in both of the tutorial's ways.
- * Like a program cut out of the tutorial, it knows nothing of our header. */
+/* Prints the codes for arguments of the form byte:frequency, in both of the classic ways.
+ * Like the classic program, it knows nothing of our header. */
 
 #include <stdio.h>
 

@@ -16,13 +16,18 @@ static void options(void)
         {INT_MAX, 1},
         {HUFFMAN_OPTION_LEVEL, INT64_C(1) << 32 | 1},
         {HUFFMAN_OPTION_ELEMENT, -1},
-        {HUFFMAN_OPTION_ELEMENT, 9},
+        {HUFFMAN_OPTION_ELEMENT, 11},
         {HUFFMAN_OPTION_ELEMENT, INT64_C(1) << 32},
         {HUFFMAN_OPTION_BLOCK_SIZE, 128},
         {HUFFMAN_OPTION_BLOCK_SIZE, 1000},
         {HUFFMAN_OPTION_BLOCK_SIZE, 1 << 21},
         {HUFFMAN_OPTION_BLOCK_SIZE, INT64_MIN},
         {HUFFMAN_OPTION_BIT_STREAM_ONLY, 2},
+        {HUFFMAN_OPTION_BYTE_ORDER, 3},
+        {HUFFMAN_OPTION_CHANNELS, -1},
+        {HUFFMAN_OPTION_ROW_LENGTH, INT64_MIN},
+        {HUFFMAN_OPTION_READABLE_BY, 1},
+        {HUFFMAN_OPTION_READABLE_BY, 990000},
     };
     for (size_t i = 0; i < COUNT(bad); i++) {
         huffman_compressor *compressor;
@@ -47,7 +52,7 @@ static void bit_orders_and_symbol_sizes(void)
 
 static void statuses(void)
 {
-    const int last = HUFFMAN_ERROR_NOT_A_CODEBOOK, unknown[] = {INT_MIN, last - 1, 1, INT_MAX};
+    const int last = HUFFMAN_ERROR_BAD_WEIGHT, unknown[] = {INT_MIN, last - 1, 1, INT_MAX};
     for (size_t i = 0; i < COUNT(unknown); i++)
         CHECK(strcmp(huffman_strerror(unknown[i]), "unknown status") == 0);
     for (int a = 0; a >= last; a--) {

@@ -55,7 +55,7 @@ static int buffers(void)
     TRY(huffman_decompressor_new(&decompressor));
     TRY(huffman_decompressor_decompress(decompressor, frame, len, back, LEN, &back_len));
     if (status == HUFFMAN_OK) {
-        /* A context that has been used needs no more memory. */
+        /* A context needs no more memory for blocks no longer than those it has seen. */
         allowed = 0;
         OK(huffman_compressor_compress(compressor, src, LEN, frame, sizeof frame, &len));
         OK(huffman_decompressor_decompress(decompressor, frame, len, back, LEN, &back_len));
@@ -100,6 +100,39 @@ static int codebooks(void)
     return status;
 }
 
+static int messages(void)
+{
+    huffman_message_code *trained = NULL, *loaded = NULL;
+    size_t len = 0;
+    int status = huffman_message_code_train(src, LEN, &trained);
+    TRY(huffman_message_code_save(trained, frame, sizeof frame, &len));
+    TRY(huffman_message_code_load(frame, len, &loaded));
+    if (status == HUFFMAN_OK) {
+        allowed = 0;
+        OK(huffman_message_encode(trained, src, LEN, frame, sizeof frame, &len));
+        OK(huffman_message_decode(loaded, frame, len, back, LEN, &len));
+    }
+    huffman_message_code_free(loaded);
+    huffman_message_code_free(trained);
+    return status;
+}
+
+/* Inputs grow and the output is short, either of which makes another context allocate. */
+static void a_workspace_needs_no_allocation(void)
+{
+    static uint8_t for_writer[4 << 20], for_reader[HUFFMAN_DECOMPRESSOR_WORKSPACE_SIZE(1 << 17)];
+    huffman_compressor *compressor;
+    huffman_decompressor *decompressor;
+    allowed = 0;
+    OK(huffman_compressor_new_in(NULL, 0, for_writer, sizeof for_writer, &compressor));
+    OK(huffman_decompressor_new_in(for_reader, sizeof for_reader, &decompressor));
+    for (size_t len = LEN / 16, done; len <= LEN; len *= 2) {
+        OK(huffman_compressor_compress(compressor, src, len, frame, len, &done));
+        OK(huffman_decompressor_decompress(decompressor, frame, done, back, LEN, &done));
+    }
+    CHECK(allowed == 0);
+}
+
 static void starve(int (*scenario)(void))
 {
     long budget = 0, before = live;
@@ -129,6 +162,8 @@ int main(void)
     starve(buffers);
     starve(streams);
     starve(codebooks);
+    starve(messages);
+    a_workspace_needs_no_allocation();
 #ifdef HUFFMAN_CLASSIC
     starve(tree);
 #endif

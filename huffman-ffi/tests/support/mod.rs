@@ -40,7 +40,7 @@ impl Program {
     /// Links the static library, with more flags for the linker.
     pub fn fixed(source: &str, flags: &[&str]) -> Self {
         let archive = library_dir().join("libhuffman.a").display().to_string();
-        Self::build(source, &[&[&archive, "-ldl", "-lm"], flags].concat())
+        Self::build(source, &[&["-lm", &archive, "-ldl", "-lm"], flags].concat())
     }
 
     fn build(source: &str, libraries: &[&str]) -> Self {
