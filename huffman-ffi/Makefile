@@ -1,80 +1,104 @@
-# Builds and installs libhuffman on ELF systems. Needs GNU make, cargo and GNU binutils.
+# Builds and installs libhuffman on ELF systems, macOS and MinGW, and builds it for targets with no
+# operating system. Needs GNU make, cargo, a C compiler and the system's binutils. See docs/c.md.
 #
 #   make install PREFIX=/opt/huffman [DESTDIR=stage] [LIBDIR=...] [CLASSIC=no]
+#   make CARGO_BUILD_TARGET=thumbv7em-none-eabi CROSS_COMPILE=arm-none-eabi- [ARRAYS=no]
 
 PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
 LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 CLASSIC ?= yes
+ARRAYS ?= yes
 
 CARGO ?= cargo
 CBINDGEN ?= cbindgen
 INSTALL ?= install
-NM ?= nm
-OBJCOPY ?= objcopy
+INSTALL_NAME_TOOL ?= $(CROSS_COMPILE)install_name_tool
+NM ?= $(CROSS_COMPILE)nm
+OBJCOPY ?= $(CROSS_COMPILE)objcopy
+ifeq ($(origin AR),default)
+AR = $(CROSS_COMPILE)ar
+endif
+ifeq ($(origin LD),default)
+LD = $(CROSS_COMPILE)ld
+endif
+ifeq ($(origin CC),default)
+CC = $(if $(CROSS_COMPILE),$(CROSS_COMPILE)gcc,cc)
+endif
 
-version_part = $(shell sed -n 's/^.define HUFFMAN_VERSION_$(1) //p' huffman.h)
+$(foreach choice,CLASSIC ARRAYS,$(if $(filter yes no,$($(choice))),,$(error $(choice) must be yes or no)))
+FEATURES := --no-default-features \
+	--features '$(if $(filter yes,$(CLASSIC)),classic) $(if $(filter yes,$(ARRAYS)),arrays)'
+HIDDEN := $(if $(filter no,$(CLASSIC)),-DHUFFMAN_NO_CLASSIC)
+
+# The crate's package has a header of its own.
+HEADER := $(firstword $(wildcard ../include/huffman.h) huffman.h)
+version_part = $(shell sed -n 's/^.define HUFFMAN_VERSION_$(1) \([0-9]*\).*/\1/p' $(HEADER))
 MAJOR := $(call version_part,MAJOR)
 VERSION := $(MAJOR).$(call version_part,MINOR).$(call version_part,PATCH)
-SONAME := libhuffman.so.$(MAJOR)
 
 # A target directory of its own: with a soname, target/release/libhuffman.so could not be run in place.
 WORKSPACE := $(if $(wildcard ../huffman-core),..,.)
 CARGO_TARGET_DIR ?= $(WORKSPACE)/target
 BUILD := $(CARGO_TARGET_DIR)/libhuffman
-OUT := $(BUILD)/$(CARGO_BUILD_TARGET)/classic-$(CLASSIC)
-SOURCES := Makefile Cargo.toml $(wildcard $(WORKSPACE)/Cargo.* ../huffman-core/Cargo.toml) \
+TARGET_DIR := $(BUILD)$(addprefix /,$(CARGO_BUILD_TARGET))
+OUT := $(TARGET_DIR)$(if $(filter no,$(CLASSIC)),/no-classic)$(if $(filter no,$(ARRAYS)),/no-arrays)
+# Depending on the sources lets `make && sudo make install` work where root has no cargo.
+SOURCES := Makefile Cargo.toml $(wildcard make/* $(WORKSPACE)/Cargo.* ../huffman-core/Cargo.toml) \
 	$(shell find src $(wildcard ../huffman-core/src) -name '*.rs')
 
-ifeq ($(CLASSIC),no)
-FEATURES := --no-default-features
-else ifneq ($(CLASSIC),yes)
-$(error CLASSIC must be yes or no)
-endif
-
-.PHONY: all install uninstall header
-.DELETE_ON_ERROR:
-
-all: $(OUT)/libhuffman.a $(OUT)/libhuffman.so
-
-# Leaving out the rlib lets cargo optimise across crates. Depending on the sources lets
-# `make && sudo make install` work where root has no cargo.
-$(OUT)/libhuffman.so: $(SOURCES)
-	$(CARGO) rustc --release --lib --crate-type staticlib,cdylib --target-dir '$(BUILD)' \
-		$(FEATURES) $(CARGOFLAGS) -- -C link-arg=-Wl,-soname,$(SONAME) \
-		--print 'native-static-libs=$(abspath $(BUILD))/native-libs'
-	mkdir -p $(OUT)
-	cp $(BUILD)/$(CARGO_BUILD_TARGET)/release/libhuffman.a $(OUT)/rustc.a
-	cp $(BUILD)/$(CARGO_BUILD_TARGET)/release/libhuffman.so $@
-
-# The archive from rustc also defines Rust's runtime, which clashes with that of any other Rust
-# archive. Linking it into one object lets every name but ours be made local.
-$(OUT)/libhuffman.a: $(OUT)/libhuffman.so
-	$(NM) -D --defined-only $< | awk '$$2 == "T" { print $$3 }' > $(OUT)/names
-	$(LD) -r --gc-sections --force-group-allocation $$(sed 's/^/-u /' $(OUT)/names) \
-		-o $(OUT)/huffman.o $(OUT)/rustc.a
-	$(OBJCOPY) --keep-global-symbols=$(OUT)/names --strip-debug -R .llvmbc -R .llvmcmd \
-		$(OUT)/huffman.o
-	rm -f $@
-	$(AR) rcs $@ $(OUT)/huffman.o
-
-# The compiler adds libc and its own runtime by itself, and -lgcc_s would break `cc -static`.
-NATIVE_LIBS = $(filter-out -lc -lgcc_s,$(shell cat $(BUILD)/native-libs))
-FILL = sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@VERSION@|$(VERSION)|' -e 's|@MAJOR@|$(MAJOR)|' \
-	-e 's|@LIBDIR@|$(LIBDIR)|' -e 's|@INCLUDEDIR@|$(INCLUDEDIR)|' \
-	-e 's|@NATIVE_LIBS@|$(NATIVE_LIBS)|'
+# Naming one type of crate, and so leaving out the rlib, lets cargo optimise across crates.
+RUSTC = $(CARGO) rustc --release --lib --target-dir '$(BUILD)' $(FEATURES) $(CARGOFLAGS) --crate-type
 LIB = $(DESTDIR)$(LIBDIR)
 
+.PHONY: all archive install install-shared uninstall header
+.DELETE_ON_ERROR:
+.NOTPARALLEL:
+
+all: archive
+archive: $(OUT)/libhuffman.a
+
+# Each system's file makes libhuffman.a of rustc.a, and has the rules for its shared library.
+SYSTEM := $(or $(CARGO_BUILD_TARGET),$(shell uname -s))
+is = $(strip $(foreach word,$(1),$(findstring $(word),$(SYSTEM))))
+include make/$(if $(call is,-none),none,$(if $(call is,Darwin -apple-),macos,$(if \
+	$(call is,MINGW MSYS -windows-gnu),mingw,elf))).mk
+
+# This also defines Rust's runtime, which clashes with that of any other Rust archive, and its own
+# sqrt, fmod and the like, which would silently replace the C library's. Linking it into objects of
+# our own lets every name but ours be made local.
+$(OUT)/rustc.a: $(SOURCES)
+	mkdir -p $(OUT)
+	$(RUSTC) staticlib $(ARCHIVE_FLAGS)
+	cp $(TARGET_DIR)/release/libhuffman.a $@
+
+# Ours are the functions that the header declares.
+$(OUT)/names: $(HEADER) $(OUT)/rustc.a
+	$(CC) -E -P -ffreestanding $(HIDDEN) $(HEADER) | tr -c 'A-Za-z0-9_(' '\n' | \
+		grep -E '^(huffman_[a-z0-9_]*|[a-z]*Huffman[A-Za-z]*|printCodes|isLeaf)\(' | sed 's/(.*//' > $@
+	test -s $@
+
+# The compiler adds libc and its own runtime by itself, and -lgcc_s would break `cc -static`.
+PRINT_NATIVE_LIBS = --print 'native-static-libs=$(abspath $(TARGET_DIR))/native-libs'
+NATIVE_LIBS = $(filter-out -lc -lgcc_s -lSystem,$(shell cat '$(TARGET_DIR)/native-libs' 2> /dev/null))
+FILL = sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@VERSION@|$(VERSION)|' -e 's|@MAJOR@|$(MAJOR)|' \
+	-e 's|@LIBDIR@|$(LIBDIR)|' -e 's|@INCLUDEDIR@|$(INCLUDEDIR)|' \
+	-e 's|@SHARED@|$(SHARED)|' -e 's|@SONAME@|$(SONAME)|' -e 's|@IMPLIB@|$(IMPLIB)|' \
+	-e 's|@NATIVE_LIBS@|$(NATIVE_LIBS)|'
+
+.PHONY: directories
+install-shared: directories
+
 # Relative directories would end up in the package files, where they mean nothing.
-install: all
-	@for dir in '$(PREFIX)/' '$(LIBDIR)' '$(INCLUDEDIR)'; do case "$$dir" in /*) ;; \
+directories: all
+	@for dir in '$(PREFIX)/' '$(BINDIR)' '$(LIBDIR)' '$(INCLUDEDIR)'; do case "$$dir" in /* | ?:/*) ;; \
 		*) echo "$$dir is not an absolute path" >&2; exit 1 ;; esac; done
 	$(INSTALL) -d '$(DESTDIR)$(INCLUDEDIR)' '$(LIB)/pkgconfig' '$(LIB)/cmake/huffman'
-	$(INSTALL) -m 644 huffman.h '$(DESTDIR)$(INCLUDEDIR)'
+
+install: install-shared
+	$(INSTALL) -m 644 $(HEADER) '$(DESTDIR)$(INCLUDEDIR)'
 	$(INSTALL) -m 644 $(OUT)/libhuffman.a '$(LIB)'
-	$(INSTALL) -m 755 $(OUT)/libhuffman.so '$(LIB)/libhuffman.so.$(VERSION)'
-	ln -sf libhuffman.so.$(VERSION) '$(LIB)/$(SONAME)'
-	ln -sf $(SONAME) '$(LIB)/libhuffman.so'
 	$(FILL) -e '/^[a-z]*dir=/s|=$(PREFIX)/|=$${prefix}/|' -e '/^[a-z]*=/s| |\\ |g' \
 		pkg/huffman.pc.in > '$(LIB)/pkgconfig/huffman.pc'
 	$(FILL) pkg/huffman-config.cmake.in > '$(LIB)/cmake/huffman/huffman-config.cmake'
@@ -82,9 +106,9 @@ install: all
 	chmod 644 '$(LIB)/pkgconfig/huffman.pc' '$(LIB)'/cmake/huffman/*.cmake
 
 uninstall:
-	rm -f '$(DESTDIR)$(INCLUDEDIR)/huffman.h' '$(LIB)/libhuffman.a' '$(LIB)/libhuffman.so' \
-		'$(LIB)/$(SONAME)' '$(LIB)/libhuffman.so.$(VERSION)' '$(LIB)/pkgconfig/huffman.pc' \
-		'$(LIB)/cmake/huffman/huffman-config.cmake' '$(LIB)/cmake/huffman/huffman-config-version.cmake'
+	rm -f '$(DESTDIR)$(INCLUDEDIR)/huffman.h' '$(LIB)/libhuffman.a' '$(LIB)/pkgconfig/huffman.pc' \
+		'$(LIB)/cmake/huffman/huffman-config.cmake' '$(LIB)/cmake/huffman/huffman-config-version.cmake' \
+		$(INSTALLED_SHARED)
 
 header:
 	$(CBINDGEN) --quiet --output ../include/huffman.h
