@@ -1,8 +1,15 @@
 # shellcheck shell=bash disable=SC2154
 # Sourced by .ci/cross, which sets the variables: a Cortex-M4 under qemu.
 
-# What decoding 4 KiB blocks may take on a Cortex-M4, in bytes.
-declare -rA BUDGET=([decode-workspace]=8192 [decode-stack]=2048 [decode-flash]=24576)
+# shellcheck source=.ci/targets/makefile.sh
+source .ci/targets/makefile.sh
+
+# What decoding 4 KiB blocks, and coding messages, may take on a Cortex-M4, in bytes.
+declare -rA BUDGET=(
+    [decode-workspace]=8192 [decode-stack]=2048 [decode-flash]=24576
+    [c-decode-workspace]=8192 [c-decode-stack]=2560 [c-decode-flash]=24576
+    [c-message-workspace]=8192 [c-message-stack]=4096 [c-message-flash]=24576
+)
 
 # Installing the package can remove a newer qemu-utils, so only its libraries are installed.
 unpack_qemu_system_arm() {
@@ -26,6 +33,40 @@ board() {
         -semihosting-config enable=on,target=native -kernel "$images/$1" < /dev/null
 }
 
+# Builds the archive as docs/embedding.md says, and links the C firmware with nothing else.
+build_c_firmware() {
+    local target=$1 archive_dir=$out/c/libhuffman/$1/no-arrays program
+    need_packages make gcc-arm-none-eabi
+    make_for "$target" CROSS_COMPILE=arm-none-eabi- ARRAYS=no
+    cargo_for "$target" clippy -p huffman-ffi --no-default-features -- -D warnings
+    arm-none-eabi-nm -g --defined-only "$archive_dir/libhuffman.a" | awk 'NF == 3 { print $3 }' | sort |
+        diff - <(sort "$archive_dir/names")
+
+    # The code is trained on the host.
+    cargo build --quiet --locked -p huffman-ffi
+    cc -Iinclude examples-c/messages.c "$host_target/debug/libhuffman.so" -o "$work/train"
+    "$work/train" "$work/saved_code.h"
+
+    local -A halves=([c-firmware]=BOTH [c-decode]=ONLY_FRAMES [c-message]=ONLY_MESSAGES)
+    for program in "${!halves[@]}"; do
+        arm-none-eabi-gcc -std=c99 -Wall -Wextra -pedantic -Werror -Os -mcpu=cortex-m4 -mthumb \
+            -ffreestanding -nostdlib -ffunction-sections -Wl,--gc-sections,-z,noexecstack \
+            -D"${halves[$program]}" -Iinclude -I"$work" -Ltargets/cortex-m -Ttargets/cortex-m/c/board.ld \
+            targets/cortex-m/c/{firmware,board}.c "$archive_dir/libhuffman.a" -o "$images/$program"
+    done
+}
+
+# decodes FRAME CONTENT: from Rust and from C.
+decodes() {
+    local program
+    cp "$1" input.huf
+    for program in decode c-decode c-firmware; do
+        rm -f output
+        board "$program" >> figures
+        cmp "$2" output
+    done
+}
+
 check_cortex-m() {
     local target=${TARGETS[cortex-m]} huffman=$host_target/debug/huffman
     local images=$out/$target/$target/release frame level program name bytes
@@ -33,7 +74,8 @@ check_cortex-m() {
     cargo_for "$target" clippy "${package[@]}" -- -D warnings
     cargo_for "$target" build "${package[@]}"
     cargo build --quiet --locked -p huffman-cli
-    cd "$work"
+    build_c_firmware "$target"
+    cd "$work" || return
     board same_bytes
 
     "$huffman" --block-size 4096 < sample > input.huf
@@ -44,21 +86,22 @@ check_cortex-m() {
     board compress > figures
     for level in 1 2 3; do
         "$huffman" --block-size 4096 "-$level" < sample | cmp - "output-$level.huf"
-        cp "output-$level.huf" input.huf
-        board decode >> figures
-        cmp sample output
+        decodes "output-$level.huf" sample
     done
-    cp deepest.huf input.huf
-    board decode >> figures
-    cmp deepest output
+    decodes deepest.huf deepest
     for frame in too-deep-*.huf; do
         cp "$frame" input.huf
         if board decode >> figures 2> refusal; then
             fail "$frame was accepted"
         fi
         grep -q 'the frame was refused' refusal
+        if board c-decode 2> refusal; then
+            fail "$frame was accepted from C"
+        fi
+        grep -q 'the input is damaged' refusal
     done
-    for program in decode compress; do
+    board c-message >> figures
+    for program in decode compress c-decode c-message c-firmware; do
         size "$images/$program" | awk -v name="$program-flash" 'NR == 2 { print name, $1 + $2 }'
     done >> figures
 
