@@ -2,7 +2,8 @@
 
 use huffman_core::code::Codebook;
 use huffman_core::internals::blocks;
-use huffman_core::{BlockKind, compress_to_vec, io::inspect};
+use huffman_core::message::MessageCode;
+use huffman_core::{BlockKind, Level, compress_to_vec, io::inspect};
 use huffman_fuzz::{Choices, data::Source, recipe};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -17,6 +18,7 @@ fn main() -> io::Result<()> {
         ("codebooks", codebooks(&mut source)),
         ("round_trip", recipes[..30].to_vec()),
         ("tables", tables()?),
+        ("unframed", unframed(&mut source)),
     ] {
         fs::create_dir_all(corpus.join(target))?;
         for (index, seed) in seeds.iter().enumerate() {
@@ -60,6 +62,25 @@ fn codebooks(source: &mut Source) -> Vec<Vec<u8>> {
         bodies.push([vec![4, 15], source.uniform(2 * symbols as usize, 32)].concat());
     }
     bodies.into_iter().map(|body| [vec![62], source.noise(64), body].concat()).collect()
+}
+
+/// Bare blocks, then messages after their samples, and coded ones after their saved code.
+fn unframed(source: &mut Source) -> Vec<Vec<u8>> {
+    let mut seeds = Vec::new();
+    let mut add = |mode: u8, number: usize, parts: &[&[u8]]| {
+        let head = [mode, seeds.len() as u8, number as u8, (number >> 8) as u8];
+        seeds.push([&head[..], &parts.concat()].concat());
+    };
+    for len in (1..3000).step_by(97) {
+        let content = source.any(len);
+        add(0, len, &[&blocks(&compress_to_vec(&content, Level::Default).unwrap())[0].1]);
+
+        let (code, message) = (MessageCode::train([&content]).unwrap(), &content[..len % 80]);
+        let saved = code.save().unwrap();
+        add(1, len, &[&content, message]);
+        add(2, saved.len(), &[&saved, &code.encode_to_vec(message).unwrap()]);
+    }
+    seeds
 }
 
 /// The tables of the command's tests, and some of codewords, with no option set.
