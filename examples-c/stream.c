@@ -7,6 +7,10 @@
 
 #include "check.h"
 #include <string.h>
+#ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
+#endif
 
 static uint8_t in_buffer[1 << 18], out_buffer[1 << 18];
 
@@ -60,6 +64,11 @@ static void decompress(huffman_output *out)
 int main(int argc, char **argv)
 {
     huffman_output out = {out_buffer, sizeof out_buffer, 0};
+#ifdef _WIN32
+    /* In text mode, Windows would change line ends and stop at Ctrl-Z. */
+    if (_setmode(0, _O_BINARY) == -1 || _setmode(1, _O_BINARY) == -1)
+        fail("cannot switch to binary mode");
+#endif
 
     if (argc == 1)
         compress(&out);
