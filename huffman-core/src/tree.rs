@@ -19,15 +19,33 @@
 //!
 //! Leaves enter an array binary min-heap in input order, and are compared by weight alone. The first
 //! tree taken out becomes the left child. So the codes depend on nothing but the weights and their
-//! order, and are those that the classic C program prints. A weight of zero still gets a leaf.
+//! order, and are those of the classic C program that courses teach from, with its `MinHeap` and
+//! `HuffmanCodes`. A weight of zero still gets a leaf.
+//!
+//! # Exercises
+//!
+//! With `alloc`, `NaryTree` builds codes of up to ten digits and codes of minimum variance, and
+//! `extension` makes the leaves for blocks of symbols. With `std`, `Figures` judges any code.
 
+#[cfg(feature = "alloc")]
+mod extension;
+#[cfg(feature = "std")]
+mod figures;
 mod forest;
+#[cfg(feature = "alloc")]
+mod nary;
 mod node;
 mod path;
 
 use core::fmt;
 
+#[cfg(feature = "alloc")]
+pub use extension::extension;
+#[cfg(feature = "std")]
+pub use figures::Figures;
 pub use forest::Forest;
+#[cfg(feature = "alloc")]
+pub use nary::{NaryTree, Radix, Ties};
 pub use node::Node;
 use node::Nodes;
 pub use path::Path;

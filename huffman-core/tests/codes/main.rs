@@ -2,6 +2,7 @@
 
 #![cfg(feature = "alloc")]
 
+mod exercises;
 mod lengths;
 mod memory;
 mod pitfalls;
