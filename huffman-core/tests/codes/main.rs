@@ -5,6 +5,7 @@
 mod exercises;
 mod lengths;
 mod memory;
+mod mp3;
 mod pitfalls;
 mod saved;
 mod standards;

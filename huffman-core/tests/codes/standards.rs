@@ -1,19 +1,10 @@
 //! Other people's codes and other people's bits.
 
-use std::path::Path;
-
 use huffman_core::bits::BitOrder::{LsbFirst, MsbFirst};
 use huffman_core::bits::{BitReader, BitWriter, Decoder};
 use huffman_core::code::{CodeError, Codebook};
 
-fn data(name: &str) -> Vec<u8> {
-    let folder = std::env::var_os("HUFFMAN_DATA").expect("HUFFMAN_DATA names the data folder");
-    std::fs::read(Path::new(&folder).join(name)).expect(name)
-}
-
-fn text(name: &str) -> String {
-    String::from_utf8(data(name)).unwrap()
-}
+use crate::support::{data, text};
 
 #[test]
 fn deflates_fixed_code_satisfies_an_inflater() {

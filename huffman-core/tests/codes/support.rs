@@ -6,6 +6,16 @@ use huffman_core::code::{Codebook, Codeword, MAX_CODE_LEN};
 
 pub const ORDERS: [BitOrder; 2] = [BitOrder::MsbFirst, BitOrder::LsbFirst];
 
+/// A file from the folder of outside data.
+pub fn data(name: &str) -> Vec<u8> {
+    let folder = std::env::var_os("HUFFMAN_DATA").expect("HUFFMAN_DATA names the data folder");
+    std::fs::read(std::path::Path::new(&folder).join(name)).expect(name)
+}
+
+pub fn text(name: &str) -> String {
+    String::from_utf8(data(name)).unwrap()
+}
+
 pub fn cost(weights: &[u64], lengths: &[u8]) -> u128 {
     weights
         .iter()
