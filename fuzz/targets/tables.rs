@@ -5,14 +5,16 @@
 
 #[path = "../../huffman-cli/src/textbook"]
 mod textbook {
-    #[allow(dead_code, unused_imports, reason = "the command uses the rest")]
+    #![allow(dead_code, unused_imports, reason = "the command uses the rest")]
+    pub mod spelling;
     pub mod table;
+    pub mod unit;
 }
 
 use encoding_rs::{ISO_2022_JP, SHIFT_JIS, UTF_8, UTF_16BE, WINDOWS_1252};
 use huffman_fuzz::Choices;
 use std::collections::HashSet;
-use textbook::table::spelling::{escape, unescape};
+use textbook::spelling::{escape, unescape};
 use textbook::table::{self, DecimalMark, Options, Remark, Separator};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
@@ -25,19 +27,19 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     assert_eq!(unescape(&spelled), bytes);
 
     match table::read_weights(bytes, &options) {
-        Ok(weights) => {
-            check(&weights.rows, &weights.notes);
-            let total = weights.rows.iter().try_fold(0, |sum, row| row.1.checked_add(sum));
-            assert!(!weights.unit.show(total.unwrap().into()).is_empty());
+        Ok(((rows, unit), notes)) => {
+            check(&rows, &notes);
+            let total = rows.iter().try_fold(0, |sum, row| row.1.checked_add(sum));
+            assert!(!unit.show(total.unwrap().into()).is_empty());
         }
         Err(refusal) => check_remark(&refusal),
     }
-    match table::read_codes(bytes, &options) {
-        Ok(codes) => {
-            check(&codes.rows, &codes.notes);
+    match table::read_codes(bytes, 2, &options) {
+        Ok((rows, notes)) => {
+            check(&rows, &notes);
             let binary = |code: &str| !code.is_empty() && code.trim_matches(['0', '1']).is_empty();
-            assert!(codes.rows.iter().all(|(_, code)| binary(code)));
-            check_listing(&codes.rows);
+            assert!(rows.iter().all(|(_, code)| binary(code)));
+            check_listing(&rows);
         }
         Err(refusal) => check_remark(&refusal),
     }
@@ -66,13 +68,14 @@ fn check<T>(rows: &[(Vec<u8>, T)], notes: &[Remark]) {
 }
 
 fn check_remark(remark: &Remark) {
-    assert!(!remark.to_string().contains(char::is_control), "{remark:?}");
+    let text = remark.to_string();
+    assert!(!text.contains(char::is_control), "{text:?}");
 }
 
 /// What `huffman codes` would print for these rows must read back as them.
 fn check_listing(rows: &[(Vec<u8>, String)]) {
     let line = |(symbol, code): &(Vec<u8>, String)| format!("{}: {code}\n", escape(symbol));
     let listing: String = rows.iter().map(line).collect();
-    let back = table::read_codes(listing.as_bytes(), &Options::default());
-    assert_eq!(back.expect(&listing).rows, rows, "{listing}");
+    let back = table::read_codes(listing.as_bytes(), 2, &Options::default());
+    assert_eq!(back.ok().expect(&listing).0, rows, "{listing}");
 }

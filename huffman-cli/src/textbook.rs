@@ -1,21 +1,29 @@
 //! The commands that show the algorithm at work: `codes`, `tree`, `stats`, `encode`, `decode`.
 
+mod alphabet;
 mod args;
+mod code;
 mod data;
 mod decode;
 mod draw;
 mod encode;
-mod given;
+mod file;
 mod json;
 mod model;
 mod readings;
+mod source;
+mod spelling;
 mod stats;
 mod table;
+mod unit;
+mod verdict;
 
 use crate::failure::Failure;
-use args::{Format, Shape, Source};
+use args::{Choice, Format};
 use model::Model;
+use source::{Answer, Source};
 use std::io::{self, BufWriter, Write};
+use verdict::Verdict;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -23,12 +31,13 @@ pub enum Command {
     #[command(after_help = "Examples:
   huffman codes --text BCAADDDCCACACAC
   huffman codes --symbols words --max-length 12 book.txt > book.codes
-  echo 'a=5 b=9 c=12 d=13 e=16 f=45' | huffman codes --table -")]
+  echo 'a=5 b=9 c=12 d=13 e=16 f=45' | huffman codes --table -
+  echo '0.4 0.2 0.2 0.1 0.1' | huffman codes --table - --ties min-variance")]
     Codes {
         #[command(flatten)]
         source: Source,
         #[command(flatten)]
-        shape: Shape,
+        choice: Choice,
         /// The form of the output
         #[arg(long, value_enum, default_value_t)]
         format: Format,
@@ -38,14 +47,17 @@ pub enum Command {
     #[command(after_help = "Examples:
   huffman tree --text abracadabra
   huffman tree --table weights.csv --steps --format svg > steps.svg
+  huffman tree --table weights.csv --radix 3
   huffman tree --format dot notes.txt | dot -Tpdf > tree.pdf")]
     Tree {
         #[command(flatten)]
         source: Source,
         #[command(flatten)]
-        shape: Shape,
+        choice: Choice,
+        #[command(flatten)]
+        answer: Answer,
         /// Show the queue and the forest after each merge
-        #[arg(long, conflicts_with_all = ["max_length", "canonical"])]
+        #[arg(long, conflicts_with_all = ["max_length", "canonical", "codes"])]
         steps: bool,
         /// The form of the output
         #[arg(long, value_enum, default_value = "text")]
@@ -56,12 +68,16 @@ pub enum Command {
     #[command(after_help = "Examples:
   huffman stats --text BCAADDDCCACACAC
   huffman stats --table weights.csv
+  huffman stats --table weights.csv --codes my-answer.txt
+  echo '0.9 0.1' | huffman stats --table - --extension 2
   huffman stats --format json photo.ppm")]
     Stats {
         #[command(flatten)]
         source: Source,
         #[command(flatten)]
-        shape: Shape,
+        choice: Choice,
+        #[command(flatten)]
+        answer: Answer,
         /// The form of the output
         #[arg(long, value_enum, default_value_t)]
         format: Format,
@@ -89,15 +105,26 @@ impl Command {
     pub fn run(self) -> Result<(), Failure> {
         let out = &mut BufWriter::new(io::stdout().lock());
         match self {
-            Self::Codes { source, shape, format } => {
-                codes(&Model::new(source.read()?.0, &shape)?, format, out)?;
+            Self::Codes { source, choice, format } => {
+                let shape = choice.shape()?;
+                codes(&Model::new(source.read(&shape, None)?.alphabet, &shape)?, format, out)?;
             }
-            Self::Tree { source, shape, steps, format } => {
-                draw::tree(&Model::new(source.read()?.0, &shape)?, steps, format, out)?;
+            Self::Tree { source, choice, answer, steps, format } => {
+                let shape = choice.shape()?;
+                let exercise = source.read(&shape, answer.path())?;
+                let (model, verdict) = match exercise.answer {
+                    None => (Model::new(exercise.alphabet, &shape)?, None),
+                    Some(code) => {
+                        let verdict = Verdict::new(&code, &exercise.alphabet, &shape)?;
+                        verdict.require_prefix_code()?;
+                        (Model::with_code(exercise.alphabet, code, shape.radix)?, Some(verdict))
+                    }
+                };
+                draw::tree(&model, steps, verdict, format, out)?;
             }
-            Self::Stats { source, shape, format } => {
-                let (alphabet, data) = source.read()?;
-                stats::write(&Model::new(alphabet, &shape)?, data.as_deref(), format, out)?;
+            Self::Stats { source, choice, answer, format } => {
+                let shape = choice.shape()?;
+                stats::write(source.read(&shape, answer.path())?, &shape, format, out)?;
             }
             Self::Encode(encode) => encode.run(out)?,
             Self::Decode(decode) => decode.run(out)?,
@@ -109,11 +136,11 @@ impl Command {
 fn codes(model: &Model, format: Format, out: &mut impl Write) -> io::Result<()> {
     match format {
         Format::Text => model.leaves().try_for_each(|symbol| {
-            writeln!(out, "{}: {}", table::spelling::escape(&symbol.bytes), symbol.code)
+            writeln!(out, "{}: {}", spelling::escape(&symbol.bytes), symbol.code)
         }),
         Format::Json => {
             let row = |symbol: &model::Symbol| {
-                let weight = json::quantity(symbol.weight.into(), model.unit);
+                let weight = model.unit.map(|unit| json::quantity(symbol.weight.into(), unit));
                 serde_json::json!({"symbol": json::symbol(&symbol.bytes), "weight": weight, "code": symbol.code})
             };
             json::write(

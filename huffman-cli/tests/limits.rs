@@ -98,7 +98,7 @@ fn data_within_the_limit_that_memory_cannot_hold() {
 #[test]
 fn weights_and_codewords() {
     accepted(on("codes --table input", table(2, u64::MAX / 2)));
-    refused(on("codes --table input", table(3, u64::MAX / 2)), "64");
+    ends(on("codes --table input", table(3, u64::MAX / 2)), 0, "rounded");
     refused(on("codes --table input", "a,1e999999999\nb,1\n"), "line 1");
     let code = |bits| format!("a: 1\nb: {}\n", "0".repeat(bits));
     accepted(on("encode --codes input --text ab", code(56)));
@@ -108,7 +108,17 @@ fn weights_and_codewords() {
 }
 
 #[test]
+fn extensions() {
+    accepted(on("codes --extension 16 --table input", "0.9 0.1"));
+    refused(on("codes --extension 11 --table input", table(3, 1)), "at most 65536 blocks");
+    refused(on("codes --extension 2 --table input", "a".repeat(65) + ",1"), "at most 64 bytes");
+    ends(on("codes --extension 17 --table input", "0.9 0.1"), 2, "16");
+}
+
+#[test]
 fn drawings() {
+    let sparse: String = (0..1000).map(|n| format!("s{n}: {n:03}{}\n", "0".repeat(50))).collect();
+    refused(on("tree --radix 10 --codes input", sparse), "at most 100000 nodes");
     accepted(on("tree --table input", table(10_000, 1)));
     refused(on("tree --table input", table(10_001, 1)), "10000");
     refused(on("tree --steps --table input", table(257, 1)), "256");

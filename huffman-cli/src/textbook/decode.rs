@@ -1,13 +1,15 @@
-//! `huffman decode`: from the digits 0 and 1 back to symbols.
+//! `huffman decode`: from digits back to symbols.
 
-use super::args::{self, Format, MAX_DATA_BYTES};
+use super::args::{Choice, Format};
+use super::code::{Code, Sorted};
 use super::data::{self, Split};
-use super::given::{Code, Given};
-use super::table::spelling::{printable, quote};
+use super::file::{self, MAX_DATA_BYTES};
+use super::source::{self, Given};
+use super::spelling::{printable, quote};
 use super::{json, readings};
 use crate::failure::Failure;
-use huffman_core::bits::{BitOrder, BitReader, Decoder};
-use huffman_core::code::{CodeError, Codebook};
+use encoding_rs::Encoding;
+use huffman_core::tree::Radix;
 use serde_json::json;
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
@@ -21,10 +23,12 @@ const MAX_READING_BITS: usize = 100_000;
 #[derive(clap::Args)]
 #[command(mut_group("a_table", |group| group.required(true)))]
 pub struct Decode {
-    /// 0s and 1s; white space between them is ignored [default: standard input]
+    /// 0s and 1s, or the digits of --radix; white space between them is ignored [default: standard input]
     bits: Vec<OsString>,
     #[command(flatten)]
     given: Given,
+    #[command(flatten)]
+    choice: Choice,
     /// With `words`, put a space between two words that have none between them
     #[arg(long, value_enum, value_name = "KIND", hide_possible_values = true)]
     symbols: Option<Split>,
@@ -36,29 +40,28 @@ pub struct Decode {
 impl Decode {
     pub fn run(&self, out: &mut impl Write) -> Result<(), Failure> {
         let from_stdin = self.bits.is_empty() || self.bits == ["-"];
-        let code = self
-            .given
-            .read(from_stdin)?
-            .ok_or_else(|| Failure::Usage("give --codes or --table".into()))?;
-        let digits = digits(if from_stdin {
-            args::read(Path::new("-"), MAX_DATA_BYTES)?
+        let shape = self.choice.shape()?;
+        source::check_stdin(self.given.path(), from_stdin)?;
+        let code = self.given.code(&shape, false)?;
+        let code = code.ok_or_else(|| Failure::Usage("give --codes or --table".into()))?;
+        let text = if from_stdin {
+            let bytes = file::read(Path::new("-"), MAX_DATA_BYTES)?;
+            let is_marked = Encoding::for_bom(&bytes).is_some();
+            if is_marked { data::decode(&bytes, None)?.into_owned() } else { bytes }
         } else {
             self.bits.iter().flat_map(|word| word.as_encoded_bytes()).copied().collect()
-        })?;
-        let book = match code.book() {
-            Ok(book) => book,
-            Err(clash @ CodeError::Clash { .. }) => {
-                return Err(self.list_readings(&code, clash, &digits, out));
-            }
-            Err(other) => return Err(other.into()),
         };
-        let message = decode(&code, &book, &digits)?;
+        let (digits, sorted) = (digits(text, shape.radix)?, code.sorted());
+        if let Some(clash) = code.clash(&sorted) {
+            return Err(self.list_readings(&code, &sorted, &clash, &digits, out));
+        }
+        let message = decode(&code, &sorted, &digits, unit(shape.radix))?;
+        let count = message.len() * shape.extension as usize;
         let text = self.join(&code, &message)?;
         match self.format {
-            Format::Json => json::write(
-                &json!({"text": json::symbol(&text), "symbol_count": message.len()}),
-                out,
-            )?,
+            Format::Json => {
+                json::write(&json!({"text": json::symbol(&text), "symbol_count": count}), out)?
+            }
             Format::Text if io::stdout().is_terminal() => {
                 let lines = text.strip_suffix(b"\n").unwrap_or(&text).split(|&byte| byte == b'\n');
                 lines.map(printable).try_for_each(|line| writeln!(out, "{line}"))?;
@@ -70,7 +73,7 @@ impl Decode {
 
     /// The symbols at these indexes, one after another.
     fn join(&self, code: &Code, message: &[u32]) -> Result<Vec<u8>, Failure> {
-        let symbols = message.iter().map(|&index| code.symbol(index));
+        let symbols = message.iter().flat_map(|&index| code.parts(index));
         if symbols.clone().map(|symbol| symbol.len() as u64).sum::<u64>() > MAX_DATA_BYTES as u64 {
             return Err(Failure::Data(format!(
                 "the message is larger than the limit of {} MiB",
@@ -93,18 +96,17 @@ impl Decode {
     fn list_readings(
         &self,
         code: &Code,
-        clash: CodeError,
+        sorted: &Sorted,
+        complaint: &str,
         digits: &[u8],
         out: &mut impl Write,
     ) -> Failure {
-        let complaint = code.complaint(clash);
         if digits.len() > MAX_READING_BITS {
             return Failure::Data(format!(
                 "{complaint}; readings are listed for at most {MAX_READING_BITS} bits"
             ));
         }
-        let codewords: Vec<_> = code.0.iter().map(|(_, codeword)| codeword.as_str()).collect();
-        let mut readings = readings::list(&codewords, digits, MAX_READINGS + 1);
+        let mut readings = readings::list(sorted, digits, MAX_READINGS + 1);
         let count = match readings.len() {
             0 => "no reading".into(),
             1 => "one reading".into(),
@@ -127,20 +129,26 @@ impl Decode {
     }
 }
 
-/// The `0`s and `1`s of `text`, which may have white space too, and nothing else.
-fn digits(mut text: Vec<u8>) -> Result<Vec<u8>, Failure> {
-    if text.starts_with("\u{feff}".as_bytes()) {
-        text.drain(..'\u{feff}'.len_utf8());
-    }
+/// What a digit is called.
+fn unit(radix: Radix) -> &'static str {
+    if radix == Radix::BINARY { "bit" } else { "digit" }
+}
+
+/// The digits of `text`, which may have white space too, and nothing else.
+fn digits(mut text: Vec<u8>, radix: Radix) -> Result<Vec<u8>, Failure> {
     text.retain(|byte| !byte.is_ascii_whitespace());
-    match text.iter().position(|byte| !matches!(byte, b'0' | b'1')) {
-        Some(index) => Err(Failure::Data(format!(
-            "bit {} is not 0 or 1: {}",
-            index + 1,
-            excerpt(&text[index..])
-        ))),
-        None => Ok(text),
-    }
+    let Some(index) = text.iter().position(|&byte| !char::from(byte).is_digit(radix.get().into()))
+    else {
+        return Ok(text);
+    };
+    let range =
+        if radix == Radix::BINARY { "0 or 1".into() } else { format!("0 to {}", radix.get() - 1) };
+    Err(Failure::Data(format!(
+        "{} {} is not {range}: {}",
+        unit(radix),
+        index + 1,
+        excerpt(&text[index..])
+    )))
 }
 
 fn excerpt(bytes: &[u8]) -> String {
@@ -148,39 +156,26 @@ fn excerpt(bytes: &[u8]) -> String {
 }
 
 /// The index of each symbol in the message.
-fn decode(code: &Code, book: &Codebook, digits: &[u8]) -> Result<Vec<u32>, Failure> {
-    let pack = |eight: &[u8]| {
-        eight.iter().zip((0..8).rev()).map(|(digit, shift)| (digit & 1) << shift).sum()
-    };
-    let bytes: Vec<u8> = digits.chunks(8).map(pack).collect();
-    let decoder = Decoder::new(book)?;
-    let mut reader = BitReader::new(&bytes, BitOrder::MsbFirst).take(digits.len() as u64);
-    let mut message = Vec::new();
-    while reader.remaining() > 0 {
-        let start = reader.position() as usize;
-        match reader.read_symbol(&decoder) {
-            Ok(symbol) => message.push(symbol),
-            Err(error) => {
-                let bits = excerpt(
-                    &digits[start..digits.len().min(start + usize::from(book.max_length()))],
-                );
-                let fault = match error {
-                    CodeError::OutOfBits { .. } => {
-                        format!("the bits run out: {bits} at bit {} only begins a code", start + 1)
-                    }
-                    _ => format!("no code matches {bits} at bit {}", start + 1),
-                };
-                let recent = &message[message.len().saturating_sub(20)..];
-                let text: Vec<_> =
-                    recent.iter().flat_map(|&index| code.symbol(index)).copied().collect();
-                let after = if text.is_empty() {
-                    String::new()
-                } else {
-                    format!(", after {}", excerpt(&text))
-                };
-                return Err(Failure::Data(fault + &after));
-            }
-        }
+fn decode(code: &Code, sorted: &Sorted, digits: &[u8], unit: &str) -> Result<Vec<u32>, Failure> {
+    let (mut message, mut rest) = (Vec::new(), digits);
+    while let Some((word, symbol)) = sorted.first(rest) {
+        message.push(symbol);
+        rest = &rest[word.len()..];
     }
-    Ok(message)
+    if rest.is_empty() {
+        return Ok(message);
+    }
+    let words = || code.rows.iter().map(|row| row.1.as_bytes());
+    let shown = excerpt(&rest[..rest.len().min(words().map(<[u8]>::len).max().unwrap_or(0))]);
+    let place = format!("{shown} at {unit} {}", digits.len() - rest.len() + 1);
+    let fault = if words().any(|word| word.starts_with(rest)) {
+        format!("the {unit}s run out: {place} only begins a code")
+    } else {
+        format!("no code matches {place}")
+    };
+    let recent = &message[message.len().saturating_sub(20)..];
+    let text: Vec<_> =
+        recent.iter().flat_map(|&index| code.parts(index)).flatten().copied().collect();
+    let after = if text.is_empty() { String::new() } else { format!(", after {}", excerpt(&text)) };
+    Err(Failure::Data(fault + &after))
 }

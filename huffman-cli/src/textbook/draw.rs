@@ -7,7 +7,8 @@ mod svg;
 mod terminal;
 
 use super::model::{Kind, Model};
-use super::table::spelling;
+use super::spelling;
+use super::verdict::Verdict;
 use crate::failure::Failure;
 use std::io::Write;
 
@@ -17,6 +18,9 @@ const MAX_SYMBOLS: usize = 10_000;
 const MAX_STEP_SYMBOLS: usize = 256;
 /// Pictures cut longer symbols short.
 const MAX_LABEL_CHARS: usize = 24;
+
+/// What a leaf without a symbol is called.
+const DUMMY: &str = "unused";
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum Format {
@@ -28,8 +32,10 @@ pub enum Format {
 
 /// One state of the algorithm.
 struct Scene {
-    /// What has just happened; `None` for the finished tree shown alone.
+    /// What has just happened, or the verdict on a given code.
     caption: Option<String>,
+    /// Whether this is one of several steps, which show the queue.
+    is_step: bool,
     /// The queue: the roots of the forest, lightest first.
     roots: Vec<usize>,
     /// The node that has just been made.
@@ -46,6 +52,7 @@ impl Scene {
 pub fn tree(
     model: &Model,
     steps: bool,
+    verdict: Option<Verdict>,
     format: Format,
     out: &mut impl Write,
 ) -> Result<(), Failure> {
@@ -60,35 +67,50 @@ pub fn tree(
     let scenes = if steps {
         merges(model)
     } else {
-        vec![Scene { caption: None, roots: vec![model.root()], newest: None }]
+        vec![Scene {
+            caption: verdict.as_ref().map(Verdict::to_string),
+            is_step: false,
+            roots: vec![model.root()],
+            newest: None,
+        }]
     };
     Ok(match format {
         Format::Text => terminal::write(model, &scenes, out),
         Format::Svg => svg::write(model, &scenes, out),
         Format::Dot => dot::write(model, &scenes, out),
-        Format::Json => json::write(model, &scenes, out),
+        Format::Json => json::write(model, &scenes, verdict.as_ref(), out),
     }?)
 }
 
 /// The leaves alone, then a scene for each merge.
 fn merges(model: &Model) -> Vec<Scene> {
     let branches = || (0..model.nodes.len()).filter_map(|node| Some((node, model.children(node)?)));
-    // Ties are listed in the order they leave the queue, so the next merge is always of the first two.
+    // Ties are listed in the order they leave the queue, so the next merge is always of the first ones.
     let mut turn = vec![usize::MAX; model.nodes.len()];
-    for (order, node) in branches().flat_map(|(_, children)| children).enumerate() {
-        turn[node] = order;
+    for (order, &node) in (1..).zip(branches().flat_map(|(_, children)| children)) {
+        turn[node] = if matches!(model.nodes[node].kind, Kind::Dummy) { 0 } else { order };
     }
     let mut roots: Vec<_> =
         (0..model.nodes.len()).filter(|&node| model.children(node).is_none()).collect();
     roots.sort_by_key(|&node| turn[node]);
-    let mut scenes =
-        vec![Scene { caption: Some("Start".into()), roots: roots.clone(), newest: None }];
-    for (node, [left, right]) in branches() {
-        roots.splice(..2, [node]);
+    let mut scenes = vec![Scene {
+        caption: Some("Start".into()),
+        is_step: true,
+        roots: roots.clone(),
+        newest: None,
+    }];
+    for (node, children) in branches() {
+        let terms: Vec<_> =
+            roots.splice(..children.len(), [node]).map(|term| model.weight(term)).collect();
         roots.sort_by_key(|&node| turn[node]);
-        let [left, right, sum] = [left, right, node].map(|node| model.weight(node));
-        let caption = format!("Merge {}: {left} + {right} = {sum}", scenes.len());
-        scenes.push(Scene { caption: Some(caption), roots: roots.clone(), newest: Some(node) });
+        let caption =
+            format!("Merge {}: {} = {}", scenes.len(), terms.join(" + "), model.weight(node));
+        scenes.push(Scene {
+            caption: Some(caption),
+            is_step: true,
+            roots: roots.clone(),
+            newest: Some(node),
+        });
     }
     scenes
 }
@@ -111,6 +133,7 @@ fn queue_item(model: &Model, node: usize) -> String {
         Kind::Leaf(symbol) => {
             format!("{}:{}", label(&model.symbols[symbol].bytes), model.weight(node))
         }
+        Kind::Dummy => format!("{DUMMY}:0"),
         Kind::Branch(_) => model.weight(node),
     }
 }

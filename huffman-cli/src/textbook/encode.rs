@@ -1,11 +1,12 @@
-//! `huffman encode`: from symbols to the digits 0 and 1.
+//! `huffman encode`: from symbols to digits.
 
-use super::args::{Format, Input};
+use super::alphabet::{Index, normal_forms};
+use super::args::{Choice, Format, Input};
+use super::code::Code;
 use super::data::{self, Split};
-use super::given::{Code, Given};
-use super::table::spelling::{escape, quote};
+use super::source::{self, Given};
+use super::spelling::{escape, quote};
 use crate::failure::Failure;
-use std::collections::HashMap;
 use std::io::Write;
 
 #[derive(clap::Args)]
@@ -14,6 +15,8 @@ pub struct Encode {
     input: Input,
     #[command(flatten)]
     given: Given,
+    #[command(flatten)]
+    choice: Choice,
     /// The form of the output
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -21,52 +24,97 @@ pub struct Encode {
 
 impl Encode {
     pub fn run(&self, out: &mut impl Write) -> Result<(), Failure> {
-        let given = self.given.read(self.input.is_stdin())?;
-        let (data, split) = (self.input.read()?, self.input.split());
+        let shape = self.choice.shape()?;
+        source::check_stdin(self.given.path(), source::is_stdin(&self.input))?;
+        let raw = source::read(&self.input)?;
+        let given = self.given.code(&shape, self.input.text.is_none())?;
+        let (data, split) =
+            source::message(&self.input, &raw, self.given.encoding, given.as_ref())?;
         let code = match given {
             Some(code) => code,
-            None if data.is_empty() => Code(Vec::new()),
-            None => Code::optimal(data::count(&data, split)?, &self.given.shape)?,
+            None if data.is_empty() => Code::new(Vec::new(), Vec::new())?,
+            None => source::optimal(data::count(&data, split)?, &shape)?,
         };
-        code.book().map_err(|error| Failure::Data(code.complaint(error)))?;
-        let codewords: HashMap<&[u8], &str> =
-            code.0.iter().map(|(symbol, code)| (&symbol[..], &code[..])).collect();
-        // A typed table of words has no code for the space between them.
-        let skip_spaces =
-            split == Split::Words && !codewords.keys().any(|symbol| data::is_space(symbol));
-        let message = || {
-            data::symbols(&data, split)
-                .map(|all| all.filter(|symbol| !(skip_spaces && data::is_space(symbol))))
-        };
+        code.clash(&code.sorted()).map_or(Ok(()), |clash| Err(Failure::Data(clash)))?;
+        let message = Message { data: &data, split, length: shape.extension as usize, code: &code };
 
         // Nothing is written unless all can be.
-        if let Some((index, symbol)) =
-            message()?.enumerate().find(|(_, symbol)| !codewords.contains_key(symbol))
-        {
-            return Err(no_code(index, symbol, &code, split));
-        }
+        message.for_each_codeword(|_| Ok(()))?;
         let (opening, closing) =
             if self.format == Format::Json { ("{\"bits\":\"", "\"}") } else { ("", "") };
         out.write_all(opening.as_bytes())?;
-        message()?.try_for_each(|symbol| out.write_all(codewords[symbol].as_bytes()))?;
+        message.for_each_codeword(|word| Ok(out.write_all(word.as_bytes())?))?;
         Ok(writeln!(out, "{closing}")?)
     }
 }
 
-fn no_code(index: usize, symbol: &[u8], code: &Code, split: Split) -> Failure {
-    let begins_another = code.0.iter().any(|(other, _)| other.starts_with(symbol));
-    let hint = match (symbol, split) {
-        (b"\n" | b"\r", _) => "; if the line end is not part of the message, use --text",
-        ([0x80..=0xff], Split::Bytes) if begins_another => "; try --symbols chars",
-        (_, Split::Bytes | Split::Chars) if begins_another => "; try --symbols words",
-        ([_, _, ..], Split::Chars) if code.0.iter().any(|(other, _)| other[..] == symbol[..1]) => {
-            "; try --symbols bytes"
+struct Message<'a> {
+    data: &'a [u8],
+    split: Split,
+    /// The symbols in a block.
+    length: usize,
+    code: &'a Code,
+}
+
+impl Message<'_> {
+    fn for_each_codeword(
+        &self,
+        mut visit: impl FnMut(&str) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let Self { data, split, length, code } = *self;
+        // A typed table of words has no code for the space between them.
+        let has_spaces = code.rows.iter().any(|row| data::is_space(&row.0));
+        let is_skipped =
+            |symbol: &&[u8]| split == Split::Words && !has_spaces && data::is_space(symbol);
+        let (index, mut block) = (Index::new(&code.rows), Vec::new());
+        for (symbol, number) in
+            data::symbols(data, split)?.filter(|symbol| !is_skipped(symbol)).zip(1..)
+        {
+            block.push(symbol);
+            if block.len() == length {
+                let place = index
+                    .block(&block)
+                    .ok_or_else(|| self.no_code(number + 1 - length, &block.concat()))?;
+                visit(&code.rows[place].1)?;
+                block.clear();
+            }
         }
-        _ => "",
-    };
-    Failure::Data(format!(
-        "symbol {} of the input, {}, has no code{hint}",
-        index + 1,
-        quote(&escape(symbol))
-    ))
+        match block.len() {
+            0 => Ok(()),
+            left => Err(Failure::Data(format!(
+                "the input does not fill its last block of {length} symbols, which has only {left}"
+            ))),
+        }
+    }
+
+    fn no_code(&self, number: usize, symbol: &[u8]) -> Failure {
+        let known = || self.code.rows.iter().map(|row| &row.0);
+        let begins_another = known().any(|other| other.starts_with(symbol));
+        let shares_letter = |other: &Vec<u8>| {
+            !other.is_ascii()
+                && normal_forms(other)
+                    .any(|form| form.windows(symbol.len()).any(|part| part == symbol))
+        };
+        let hint = match (symbol, self.split) {
+            (b"\n" | b"\r", _) => "; if the line end is not part of the message, use --text",
+            ([0x80..=0xff], Split::Bytes) if begins_another => "; try --symbols chars",
+            (_, Split::Bytes) if !self.data.is_ascii() && known().any(shares_letter) => {
+                "; accents may be composed on one side and decomposed on the other, so try --symbols chars"
+            }
+            (_, Split::Chars) if !self.data.is_ascii() && known().any(shares_letter) => {
+                "; accents may be composed on one side and decomposed on the other"
+            }
+            (_, Split::Bytes | Split::Chars) if begins_another => {
+                "; try --symbols words, or --extension"
+            }
+            ([_, _, ..], Split::Chars) if known().any(|other| other[..] == symbol[..1]) => {
+                "; try --symbols bytes"
+            }
+            _ => "",
+        };
+        Failure::Data(format!(
+            "symbol {number} of the input, {}, has no code{hint}",
+            quote(&escape(symbol))
+        ))
+    }
 }

@@ -1,6 +1,6 @@
 //! How symbols and weights appear in every command's JSON.
 
-use super::table::Unit;
+use super::unit::Unit;
 use serde_json::Value;
 use std::io::{self, Write};
 

@@ -1,18 +1,25 @@
 //! The code that the commands show: symbols, codewords and the tree, in one owned value.
 
-use super::args::Shape;
-use super::table::Unit;
+use super::alphabet::Alphabet;
+use super::code::Code;
+use super::unit::Unit;
 use crate::failure::Failure;
-use huffman_core::code::{CodeError, Codebook, MAX_CODE_LEN, limited_lengths};
-use huffman_core::tree::Tree;
+use huffman_core::code::{CodeError, MAX_CODE_LEN, limited_lengths};
+use huffman_core::tree::{NaryTree, Radix, Ties};
 
-/// The most bits in all the codewords together. Only a long chain of zero weights comes near it.
+/// The most digits in all the codewords together. Only a long chain of zero weights comes near it.
 const MAX_CODE_BITS: usize = 1 << 26;
+/// The most nodes in the tree of a given code, which may be mostly unused.
+const MAX_GIVEN_NODES: usize = 100_000;
 
-/// Distinct symbols and their weights.
-pub struct Alphabet {
-    pub rows: Vec<(Vec<u8>, u64)>,
-    pub unit: Unit,
+/// Which of the optimal codes is wanted.
+pub struct Shape {
+    pub max_length: Option<u8>,
+    pub canonical: bool,
+    pub ties: Ties,
+    pub radix: Radix,
+    /// How many symbols of the source make one of the code.
+    pub extension: u32,
 }
 
 pub struct Symbol {
@@ -27,95 +34,107 @@ pub struct Node {
     pub kind: Kind,
 }
 
-#[derive(Clone, Copy)]
 pub enum Kind {
     /// An index into the symbols.
     Leaf(usize),
-    /// The nodes under 0 and under 1.
-    Branch([usize; 2]),
+    /// A codeword that no symbol has.
+    Dummy,
+    /// The node under each digit.
+    Branch(Box<[usize]>),
 }
 
 pub struct Model {
     /// In input order.
     pub symbols: Vec<Symbol>,
-    /// A leaf for each symbol, then the branches in the order they were made.
+    /// A leaf for each symbol, then the other nodes in the order they were made.
     pub nodes: Vec<Node>,
-    pub unit: Unit,
+    /// `None` for a code that came without weights.
+    pub unit: Option<Unit>,
+    pub radix: Radix,
 }
 
-/// A node, how far it is below the start of a walk, and the last bit on the way there.
+/// A node, how far it is below the start of a walk, and the last digit on the way there.
 #[derive(Clone, Copy)]
 pub struct Visit {
     pub node: usize,
     pub depth: usize,
-    pub bit: u8,
+    pub digit: u8,
 }
 
 impl Model {
-    /// The classic algorithm's code, unless `shape` asks for what that code is not.
-    pub fn new(Alphabet { rows, unit }: Alphabet, shape: &Shape) -> Result<Self, Failure> {
-        let tree = Tree::new(&rows)?;
-        let merges: Vec<_> = tree
-            .merges()
-            .filter_map(|node| Some(node.children()?.map(|child| child.id())))
-            .collect();
+    /// Huffman's code, unless `shape` asks for what that code is not.
+    pub fn new(alphabet: Alphabet, shape: &Shape) -> Result<Self, Failure> {
+        let tree = NaryTree::new(&alphabet.rows, shape.radix, shape.ties)?;
+        let mut model = Self::unjoined(alphabet, shape.radix);
+        let exceeds = |limit: &u8| tree.lengths().any(|length| length > usize::from(*limit));
+        if let Some(limit) = shape.max_length.filter(exceeds) {
+            let lengths = model.limited_lengths(limit)?;
+            model.make_canonical(&lengths.into_iter().map(usize::from).collect::<Vec<_>>())?;
+        } else if shape.canonical && model.symbols.len() > 1 {
+            model.make_canonical(&tree.lengths().collect::<Vec<_>>())?;
+        } else if tree.lengths().map(|length| length as u64).sum::<u64>() > MAX_CODE_BITS as u64 {
+            return Err(Failure::Data(format!(
+                "the codewords come to more than {MAX_CODE_BITS} bits; give --max-length, or --ties min-variance"
+            )));
+        } else {
+            // Here the dummies have nodes too, which come before the first branch.
+            let leaves = model.symbols.len();
+            let node =
+                |&id: &u32| id as usize + if (id as usize) < leaves { 0 } else { tree.dummies() };
+            for children in tree.merges() {
+                model.join(children.iter().map(|id| Some(node(id))).collect());
+            }
+            for (leaf, symbol) in model.symbols.iter_mut().enumerate() {
+                symbol.code = spell(&tree.codeword(leaf).unwrap_or_default());
+            }
+        }
+        Ok(model)
+    }
+
+    /// The tree of a prefix code that lists the same symbols as `alphabet`, in the same order.
+    pub fn with_code(alphabet: Alphabet, code: Code, radix: Radix) -> Result<Self, Failure> {
+        let mut model = Self::unjoined(alphabet, radix);
+        if model.symbols.iter().all(|symbol| symbol.weight == 0) {
+            model.unit = None;
+        }
+        model.symbols.iter_mut().zip(code.rows).for_each(|(symbol, row)| symbol.code = row.1);
+        model.grow(MAX_GIVEN_NODES)?;
+        Ok(model)
+    }
+
+    fn unjoined(Alphabet { rows, unit, .. }: Alphabet, radix: Radix) -> Self {
         let leaf =
             |(index, &(_, weight)): (usize, &(_, u64))| Node { weight, kind: Kind::Leaf(index) };
         let nodes = rows.iter().enumerate().map(leaf).collect();
-        let symbols = rows
-            .into_iter()
-            .map(|(bytes, weight)| Symbol { bytes, weight, code: String::new() })
-            .collect();
-        let mut model = Self { symbols, nodes, unit };
-        for children in merges {
-            model.join(children);
-        }
-
-        let lengths = model.lengths();
-        let exceeds = |limit: &u8| lengths.iter().any(|&length| length > usize::from(*limit));
-        if let Some(limit) = shape.max_length.filter(exceeds) {
-            model.reshape(&model.limited_lengths(limit)?)?;
-        } else if shape.canonical {
-            let lengths: Vec<_> =
-                lengths.iter().map(|&length| u8::try_from(length).unwrap_or(u8::MAX)).collect();
-            model.reshape(&lengths)?;
-        } else if lengths.iter().map(|&length| length as u64).sum::<u64>() > MAX_CODE_BITS as u64 {
-            return Err(Failure::Data(format!(
-                "the codewords come to more than {MAX_CODE_BITS} bits; give --max-length"
-            )));
-        }
-        model.spell_codes();
-        Ok(model)
+        let symbol = |(bytes, weight)| Symbol { bytes, weight, code: String::new() };
+        Self { symbols: rows.into_iter().map(symbol).collect(), nodes, unit: Some(unit), radix }
     }
 
     pub fn root(&self) -> usize {
         self.nodes.len() - 1
     }
 
-    pub fn children(&self, node: usize) -> Option<[usize; 2]> {
-        match self.nodes[node].kind {
-            Kind::Branch(children) => Some(children),
-            Kind::Leaf(_) => None,
-        }
+    pub fn children(&self, node: usize) -> Option<&[usize]> {
+        if let Kind::Branch(children) = &self.nodes[node].kind { Some(children) } else { None }
     }
 
     /// A node's weight, written the way the input wrote weights.
     pub fn weight(&self, node: usize) -> String {
-        self.unit.show(self.nodes[node].weight.into())
+        self.unit.map_or(String::new(), |unit| unit.show(self.nodes[node].weight.into()))
     }
 
-    /// The nodes at and below `start`: parents before children, and 0 before 1.
+    /// The nodes at and below `start`: parents before children, and low digits before high.
     pub fn walk(&self, start: usize) -> impl Iterator<Item = Visit> + '_ {
-        let mut pending = vec![Visit { node: start, depth: 0, bit: 0 }];
+        let mut pending = vec![Visit { node: start, depth: 0, digit: 0 }];
         std::iter::from_fn(move || {
             let visit = pending.pop()?;
-            if let Some([left, right]) = self.children(visit.node) {
-                pending.extend([(right, 1), (left, 0)].map(|(node, bit)| Visit {
-                    node,
-                    depth: visit.depth + 1,
-                    bit,
-                }));
-            }
+            let children =
+                self.children(visit.node).unwrap_or_default().iter().zip(0..self.radix.get());
+            pending.extend(children.rev().map(|(&node, digit)| Visit {
+                node,
+                depth: visit.depth + 1,
+                digit,
+            }));
             Some(visit)
         })
     }
@@ -125,89 +144,89 @@ impl Model {
         self.walk(self.root()).filter_map(|visit| self.symbols.get(visit.node))
     }
 
-    fn join(&mut self, children @ [left, right]: [usize; 2]) -> usize {
-        self.nodes.push(Node {
-            weight: self.nodes[left].weight + self.nodes[right].weight,
-            kind: Kind::Branch(children),
-        });
+    /// Adds a branch, with a dummy for each digit that has no child.
+    fn join(&mut self, mut children: Vec<Option<usize>>) -> usize {
+        children.resize(self.radix.get().into(), None);
+        let children: Box<[_]> = children
+            .into_iter()
+            .map(|child| child.unwrap_or_else(|| self.add(0, Kind::Dummy)))
+            .collect();
+        self.add(
+            children.iter().map(|&child| self.nodes[child].weight).sum(),
+            Kind::Branch(children),
+        )
+    }
+
+    fn add(&mut self, weight: u64, kind: Kind) -> usize {
+        self.nodes.push(Node { weight, kind });
         self.root()
     }
 
-    fn lengths(&self) -> Vec<usize> {
-        let mut lengths = vec![0; self.symbols.len()];
-        for visit in self.walk(self.root()).filter(|visit| visit.node < self.symbols.len()) {
-            lengths[visit.node] = visit.depth.max(1);
-        }
-        lengths
-    }
-
     /// The library gives no codeword to a weight of zero, but every symbol of a table needs one. So
-    /// zeros become ones, and the rest grow until all those ones cannot outweigh a single bit of theirs.
+    /// zeros become ones, and exact weights grow until all those ones cannot outweigh one bit of theirs.
     fn limited_lengths(&self, limit: u8) -> Result<Vec<u8>, CodeError> {
         let zeros = self.symbols.iter().filter(|symbol| symbol.weight == 0).count() as u64;
-        let scale = zeros * u64::from(limit) + 1;
-        let weights = self
-            .symbols
-            .iter()
-            .map(|symbol| symbol.weight.checked_mul(scale).map(|weight| weight.max(1)));
+        let scale = if matches!(self.unit, Some(Unit::Rounded(_))) {
+            1
+        } else {
+            zeros * u64::from(limit) + 1
+        };
+        let weights =
+            self.symbols.iter().map(|symbol| Some(symbol.weight.checked_mul(scale)?.max(1)));
         limited_lengths(
             &weights.collect::<Option<Vec<_>>>().ok_or(CodeError::WeightOverflow)?,
             limit,
         )
     }
 
-    /// Replaces the branches with those of the canonical code that has these lengths.
-    fn reshape(&mut self, lengths: &[u8]) -> Result<(), CodeError> {
-        let mut ascending: Vec<_> = (0..self.symbols.len()).collect();
-        ascending.sort_unstable_by_key(|&symbol| &self.symbols[symbol].bytes);
-        let book = Codebook::from_lengths(
-            &ascending.iter().map(|&symbol| lengths[symbol]).collect::<Vec<_>>(),
-        )?;
-        self.nodes.truncate(self.symbols.len());
-        // Leaves come from left to right. A subtree waits here until its sibling, of equal depth, is whole.
-        let mut waiting = Vec::new();
-        for (rank, codeword) in book.iter() {
-            let (mut node, mut depth) = (ascending[rank as usize], codeword.length());
-            while let Some((left, _)) = waiting.pop_if(|&mut (_, left_depth)| left_depth == depth) {
-                (node, depth) = (self.join([left, node]), depth - 1);
-            }
-            waiting.push((node, depth));
+    /// Each codeword is the one before it plus one, with zeros added to make up its length.
+    fn make_canonical(&mut self, lengths: &[usize]) -> Result<(), Failure> {
+        if lengths.iter().any(|&length| length > MAX_CODE_LEN.into()) {
+            return Err(CodeError::TooLong.into());
         }
-        Ok(())
+        let mut order: Vec<_> = (0..lengths.len()).collect();
+        order.sort_unstable_by_key(|&symbol| (lengths[symbol], &self.symbols[symbol].bytes));
+        let mut digits = Vec::new();
+        for symbol in order {
+            digits.resize(lengths[symbol], 0);
+            self.symbols[symbol].code = spell(&digits);
+            while digits.pop_if(|digit| *digit + 1 == self.radix.get()).is_some() {}
+            digits.last_mut().into_iter().for_each(|digit| *digit += 1);
+        }
+        self.grow(usize::MAX)
     }
 
-    fn spell_codes(&mut self) {
-        let mut path = String::new();
-        for Visit { node, depth, bit } in self.walk(self.root()).collect::<Vec<_>>() {
-            path.truncate(depth.saturating_sub(1));
-            path.push(char::from(b'0' + bit));
-            if let Some(symbol) = self.symbols.get_mut(node) {
-                symbol.code.clone_from(&path);
-            }
+    /// Makes the branches that the codewords describe, or fails at `most` nodes.
+    fn grow(&mut self, most: usize) -> Result<(), Failure> {
+        let mut order: Vec<_> = (0..self.symbols.len()).collect();
+        order.sort_unstable_by_key(|&symbol| &self.symbols[symbol].code);
+        self.branch(&order, 0, most).map(drop).ok_or_else(|| {
+            Failure::Data(format!("the tree of a given code may have at most {most} nodes"))
+        })
+    }
+
+    /// The tree over sorted symbols whose first `depth` digits agree. No codeword here is long.
+    fn branch(&mut self, symbols: &[usize], depth: usize, most: usize) -> Option<usize> {
+        if self.symbols[symbols[0]].code.len() == depth {
+            return Some(symbols[0]);
         }
+        let (mut children, mut rest) = (Vec::new(), symbols);
+        for digit in b'0'..b'0' + self.radix.get() {
+            let under;
+            (under, rest) =
+                rest.split_at(rest.partition_point(|&symbol| {
+                    self.symbols[symbol].code.as_bytes()[depth] == digit
+                }));
+            children.push(if under.is_empty() {
+                None
+            } else {
+                Some(self.branch(under, depth + 1, most)?)
+            });
+        }
+        Some(self.join(children)).filter(|&node| node < most)
     }
 }
 
-/// The library's error, in terms of the command's options.
-pub fn explain(error: CodeError) -> String {
-    match error {
-        CodeError::NoSymbols => "the input is empty: there are no symbols to give codes to".into(),
-        CodeError::LimitTooSmall { smallest } => {
-            format!(
-                "--max-length is too small for this many symbols: the smallest that works is {smallest}"
-            )
-        }
-        CodeError::TooLong => {
-            format!(
-                "a codeword is longer than {MAX_CODE_LEN} bits; make the code with --max-length {MAX_CODE_LEN} or less"
-            )
-        }
-        other => other.to_string(),
-    }
-}
-
-impl From<CodeError> for Failure {
-    fn from(error: CodeError) -> Self {
-        Self::Data(explain(error))
-    }
+fn spell(digits: &[u8]) -> String {
+    digits.iter().map(|digit| char::from(b'0' + digit)).collect()
 }

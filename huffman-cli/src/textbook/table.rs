@@ -1,25 +1,36 @@
-//! Tables of weights or codewords, as people type them and spreadsheets save them.
+//! Tables of weights or codewords, as people type them, programs hold them and spreadsheets save them.
 //!
-//! Bytes become text ([`text`]), text becomes rows of cells ([`pairs`], [`json`] or [`grid`]), two
-//! columns of those rows become entries ([`layout`], [`columns`]), and weights become integers
-//! ([`number`], [`weight`]).
-//! Each step takes time in proportion to its input. Nothing here depends on the rest of the crate.
+//! One rule governs the reading: every number is a weight, a symbol, or part of something that is
+//! skipped by name, with a remark. Otherwise the table is refused.
+//!
+//! Bytes become text ([`text`]). That is read as pairs and lists ([`tokens`], [`shapes`], [`lists`], [`phrases`]), or else
+//! cut into cells ([`grid`]) and set upright ([`layout`]). Either way, [`columns`] accounts for each
+//! column, and [`number`] and [`weight`] make integers of the weights.
+
+/// Returns a refusal that names a line.
+macro_rules! refuse {
+    ($line:expr, $($message:tt)+) => {
+        return Err($crate::textbook::table::Remark::at($line, format!($($message)+)))
+    };
+}
 
 mod columns;
 mod grid;
-mod json;
 mod layout;
+mod lists;
+mod names;
 mod number;
-mod pairs;
-pub mod spelling;
+mod phrases;
+mod shapes;
 mod text;
+mod tokens;
 mod weight;
 
 pub use grid::Separator;
 pub use number::DecimalMark;
-pub use weight::Unit;
 
-use spelling::quote;
+use super::spelling::{quote, unescape, unquote};
+use super::unit::Unit;
 use std::collections::HashMap;
 use std::fmt;
 
@@ -27,7 +38,7 @@ use std::fmt;
 pub const MAX_BYTES: usize = 16 << 20;
 /// The most rows in a table.
 pub const MAX_ROWS: usize = 1_000_000;
-/// The most cells in a table.
+/// The most cells, or words, in a table.
 const MAX_CELLS: usize = 4 * MAX_ROWS;
 
 /// What the user has settled. Whatever is `None` is worked out from the table.
@@ -43,79 +54,107 @@ pub struct Options {
 }
 
 /// A remark about a table: why it was refused, or what was left out of it.
-#[derive(Debug)]
 pub struct Remark {
-    pub line: Option<usize>,
-    pub message: String,
+    line: Option<usize>,
+    message: String,
+    /// Flags that might settle the doubt, and the options that they lead to.
+    remedies: Vec<(String, Options)>,
 }
 
 impl Remark {
     fn new(message: impl Into<String>) -> Self {
-        Self { line: None, message: message.into() }
+        Self { line: None, message: message.into(), remedies: Vec::new() }
     }
 
     fn at(line: usize, message: impl Into<String>) -> Self {
-        Self { line: Some(line), message: message.into() }
+        Self { line: Some(line), ..Self::new(message) }
     }
 
     fn skipped(line: usize, what: &str, text: &str) -> Self {
         Self::at(line, format!("skipped {what} {}", quote(text)))
     }
+
+    fn remedy(mut self, flag: impl Into<String>, options: Options) -> Self {
+        self.remedies.push((flag.into(), options));
+        self
+    }
+
+    fn columns(self, symbols: usize, values: usize, options: &Options) -> Self {
+        let flag = format!("--columns {},{}", symbols + 1, values + 1);
+        self.remedy(flag, Options { columns: Some((symbols, values)), ..*options })
+    }
+
+    /// The flags with which `read` succeeds. A remedy sets an option that was unset, so this ends.
+    fn advice<T>(&self, read: &impl Fn(&Options) -> Result<T>) -> Vec<String> {
+        let follow = |(flag, options): &(String, Options)| match read(options) {
+            Ok(_) => vec![flag.clone()],
+            Err(next) => next.advice(read).iter().map(|more| format!("{flag} {more}")).collect(),
+        };
+        self.remedies.iter().flat_map(follow).collect()
+    }
 }
 
 impl fmt::Display for Remark {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.line {
-            Some(line) => write!(f, "line {line}: {}", self.message),
-            None => f.write_str(&self.message),
-        }
+        self.line.map_or(Ok(()), |line| write!(f, "line {line}: "))?;
+        f.write_str(&self.message)
     }
 }
 
-/// Distinct symbols in the order of the table, with weights whose sum fits 64 bits.
-pub struct Weights {
-    pub rows: Vec<(Vec<u8>, u64)>,
-    pub unit: Unit,
-    pub notes: Vec<Remark>,
+/// Distinct symbols in the order of the table, each with its value.
+pub type Rows<T> = Vec<(Vec<u8>, T)>;
+/// What was read and the remarks on it, or why it was refused.
+pub type Reading<T> = Result<(T, Notes)>;
+type Result<T> = std::result::Result<T, Remark>;
+type Notes = Vec<Remark>;
+
+/// Reads symbols and weights, whose sum fits 64 bits.
+pub fn read_weights(bytes: &[u8], options: &Options) -> Reading<(Rows<u64>, Unit)> {
+    with_advice(options, "a=5, b=9", |options, notes| {
+        let mut entries = read_entries(bytes, Value::Weight, options, notes)?;
+        // In source code, a point marks decimals.
+        let is_code = entries.iter().all(|entry| !entry.value.contains(','))
+            && phrases::code_line(&String::from_utf8_lossy(bytes)).is_some();
+        let decimal = options.decimal.or(is_code.then_some(DecimalMark::Point));
+        let (weights, unit) = weight::read(&mut entries, &Options { decimal, ..*options }, notes)?;
+        Ok((symbols(&entries)?.into_iter().zip(weights).collect(), unit))
+    })
 }
 
-/// Distinct symbols in the order of the table, with codewords of one or more `0`s and `1`s.
-pub struct Codes {
-    pub rows: Vec<(Vec<u8>, String)>,
-    pub notes: Vec<Remark>,
-}
-
-/// Reads a table of symbols and weights.
-pub fn read_weights(bytes: &[u8], options: &Options) -> Result<Weights, Remark> {
-    let mut notes = Vec::new();
-    let mut entries = read_entries(bytes, Value::Weight, options, &mut notes)?;
-    let (weights, unit) = weight::read(&mut entries, options, &mut notes)?;
-    let rows = symbols(&entries)?.into_iter().zip(weights).collect();
-    notes.sort_by_key(|note| note.line);
-    Ok(Weights { rows, unit, notes })
-}
-
-/// Reads a table of symbols and codewords. Whether they form a prefix code is not checked.
-pub fn read_codes(bytes: &[u8], options: &Options) -> Result<Codes, Remark> {
-    let mut notes = Vec::new();
-    let entries = read_entries(bytes, Value::Code, options, &mut notes)?;
-    let mut rows = Vec::new();
-    for (symbol, Entry { line, symbol: spelled, value }) in
-        symbols(&entries)?.into_iter().zip(&entries)
-    {
-        if value.is_empty() {
-            return Err(Remark::at(*line, format!("{} has no code", quote(spelled))));
+/// Reads symbols and codewords of one or more digits below `radix`. They may not be a prefix code.
+pub fn read_codes(bytes: &[u8], radix: u8, options: &Options) -> Reading<Rows<String>> {
+    with_advice(options, "a=0, b=10", |options, notes| {
+        let entries = read_entries(bytes, Value::Code, options, notes)?;
+        for Entry { line, symbol, value } in &entries {
+            if value.is_empty() {
+                refuse!(*line, "{} has no code", quote(symbol));
+            } else if !value.chars().all(|digit| digit.is_digit(radix.into())) {
+                let digits = if radix == 2 { "0s and 1s" } else { "the digits of this --radix" };
+                refuse!(*line, "the code {} is not made of {digits}", quote(value));
+            }
         }
-        if !value.bytes().all(|digit| matches!(digit, b'0' | b'1')) {
-            return Err(Remark::at(
-                *line,
-                format!("the code {} is not made of 0s and 1s", quote(value)),
-            ));
+        Ok(symbols(&entries)?.into_iter().zip(entries.into_iter().map(|e| e.value)).collect())
+    })
+}
+
+/// Ends a refusal with flags that have been tried and work, or else with an example.
+fn with_advice<T>(
+    options: &Options,
+    example: &str,
+    read: impl Fn(&Options, &mut Notes) -> Result<T>,
+) -> Reading<T> {
+    let mut notes = Vec::new();
+    let table = read(options, &mut notes).map_err(|mut refusal| {
+        let advice = refusal.advice(&|options| read(options, &mut Vec::new()));
+        if !advice.is_empty() {
+            refusal.message += &format!("; give {}", advice.join(" or "));
+        } else if refusal.line.is_some() {
+            refusal.message += &format!("; a form that works is: {example}");
         }
-        rows.push((symbol, value.clone()));
-    }
+        refusal
+    })?;
     notes.sort_by_key(|note| note.line);
-    Ok(Codes { rows, notes })
+    Ok((table, notes))
 }
 
 /// What a table gives for each symbol.
@@ -123,12 +162,6 @@ pub fn read_codes(bytes: &[u8], options: &Options) -> Result<Codes, Remark> {
 enum Value {
     Weight,
     Code,
-}
-
-impl fmt::Display for Value {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if *self == Self::Weight { "weight" } else { "code" })
-    }
 }
 
 /// The cells of one row, unquoted but not yet unescaped.
@@ -142,12 +175,27 @@ impl Row {
         self.cells.get(column).map_or("", String::as_str)
     }
 
-    fn filled(&self) -> impl Iterator<Item = &str> {
+    fn filled(&self) -> impl Iterator<Item = &str> + Clone {
         self.cells.iter().map(String::as_str).filter(|cell| !cell.trim().is_empty())
     }
 
     fn has_number(&self) -> bool {
         self.filled().any(number::looks_numeric)
+    }
+}
+
+/// Rows of data, under the names of their columns if those are known.
+#[derive(Default)]
+struct Table {
+    header: Vec<String>,
+    rows: Vec<Row>,
+    /// The cells were cut at spaces, so two of them may be the words of one symbol.
+    is_spaced: bool,
+}
+
+impl Table {
+    fn new(header: Vec<String>, rows: Vec<Row>) -> Self {
+        Self { header, rows, is_spaced: false }
     }
 }
 
@@ -162,57 +210,58 @@ fn read_entries(
     bytes: &[u8],
     value: Value,
     options: &Options,
-    notes: &mut Vec<Remark>,
-) -> Result<Vec<Entry>, Remark> {
-    if bytes.len() > MAX_BYTES {
-        return Err(Remark::new(format!("a table may hold at most {} MiB", MAX_BYTES >> 20)));
-    }
+    notes: &mut Notes,
+) -> Result<Vec<Entry>> {
     let decoded = text::decode(bytes, options.encoding)?;
     // A listing is tried first, because its symbols may look like anything else: `#`, `{`, `,`.
     let detect = options.separator.is_none() && options.columns.is_none();
-    let entries = if let Some(entries) = detect.then(|| pairs::listing(&decoded.text)).flatten() {
-        entries
-    } else {
-        let text = text::without_decoration(&decoded.text, notes);
-        if let Some(entries) = detect.then(|| pairs::read(&text)).flatten() {
-            entries
-        } else if options.separator.is_none() && json::is_json(&text) {
-            layout::entries(json::rows(&text)?, value, options, notes)?
-        } else {
-            layout::entries(grid::rows(&text, options)?, value, options, notes)?
+    let is_bold = value == Value::Weight && decoded.text.contains("**:");
+    let entries = match (detect && !is_bold).then(|| listing(&decoded.text)).flatten() {
+        Some(entries) => entries,
+        None => {
+            let text = text::without_decoration(&decoded.text, options, notes);
+            let table = match phrases::read(&text, options, notes)? {
+                Some(table) => table,
+                None => {
+                    let (rows, is_spaced) = grid::rows(&text, options)?;
+                    Table { is_spaced, ..layout::table(rows, options, notes)? }
+                }
+            };
+            columns::entries(&table, value, options, notes)?
         }
     };
     if entries.is_empty() {
         return Err(Remark::new("the table is empty"));
     }
     check_size(entries.len(), 0)?;
-    decoded.check_legible(&entries)?;
+    decoded.check_legible(&entries, options)?;
     Ok(entries)
 }
 
-fn check_size(rows: usize, cells: usize) -> Result<(), Remark> {
-    if rows > MAX_ROWS || cells > MAX_CELLS {
-        return Err(Remark::new(format!(
-            "a table may hold at most {MAX_ROWS} rows and {MAX_CELLS} cells"
-        )));
-    }
-    Ok(())
+/// Reads exactly what `huffman codes` prints: a word, a colon, a space and digits on every line.
+fn listing(text: &str) -> Option<Vec<Entry>> {
+    let entry = |(text, line): (&str, usize)| {
+        let (symbol, value) = text.trim().split_once(": ")?;
+        (!symbol.contains(char::is_whitespace) && value.bytes().all(|byte| byte.is_ascii_digit()))
+            .then(|| Entry { line, symbol: unquote(symbol).into(), value: value.into() })
+    };
+    text.lines().zip(1..).filter(|(text, _)| !text.trim().is_empty()).map(entry).collect()
+}
+
+fn check_size(rows: usize, cells: usize) -> Result<()> {
+    let message = || format!("a table may hold at most {MAX_ROWS} rows and {MAX_CELLS} cells");
+    if rows > MAX_ROWS || cells > MAX_CELLS { Err(Remark::new(message())) } else { Ok(()) }
 }
 
 /// The entries' symbols, which must be present and distinct.
-fn symbols(entries: &[Entry]) -> Result<Vec<Vec<u8>>, Remark> {
-    let symbols: Vec<_> = entries.iter().map(|entry| spelling::unescape(&entry.symbol)).collect();
+fn symbols(entries: &[Entry]) -> Result<Vec<Vec<u8>>> {
+    let symbols: Vec<_> = entries.iter().map(|entry| unescape(&entry.symbol)).collect();
     let mut first_lines = HashMap::with_capacity(entries.len());
-    for (symbol, entry) in symbols.iter().zip(entries) {
-        if symbol.is_empty() {
-            let message =
-                "the symbol is missing; put a space or a separator in quotes, as in \" \"";
-            return Err(Remark::at(entry.line, message));
-        }
-        if let Some(first) = first_lines.insert(symbol, entry.line) {
-            let message =
-                format!("duplicate symbol {}, first given on line {first}", quote(&entry.symbol));
-            return Err(Remark::at(entry.line, message));
+    for (bytes, Entry { line, symbol, .. }) in symbols.iter().zip(entries) {
+        if bytes.is_empty() {
+            refuse!(*line, "the symbol is missing (a space or a separator goes in quotes)");
+        } else if let Some(first) = first_lines.insert(bytes, line) {
+            refuse!(*line, "duplicate symbol {}, first given on line {first}", quote(symbol));
         }
     }
     Ok(symbols)

@@ -1,6 +1,10 @@
 //! `codes`, `tree`, `stats`, `encode` and `decode`, run as a user runs them.
 
+mod answers;
 mod codes;
+mod encodings;
+mod exercises;
+mod forms;
 mod stats;
 mod tables;
 mod transcode;

@@ -13,6 +13,9 @@ A           5  33.33%  11      10
 Entropy             1.7819 bits per symbol
 Mean length         1.8667 bits per symbol
 Efficiency          95.46%
+Redundancy          0.0847 bits per symbol
+Variance            0.6489
+Kraft sum           1.0000
 
 Raw                 120 bits
 Coded               28 bits, 23.33% of raw

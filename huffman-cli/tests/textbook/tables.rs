@@ -6,7 +6,7 @@ const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/textbook/tables
 
 /// Checks the symbols and weights that `table` gives, and returns what was said about it.
 #[track_caller]
-fn reads(flags: &str, table: impl AsRef<[u8]>, expected: &[(&str, f64)]) -> String {
+pub fn reads(flags: &str, table: impl AsRef<[u8]>, expected: &[(&str, f64)]) -> String {
     let outcome = on_table(format!("tree --format json {flags}").trim(), table);
     let tree = outcome.json();
     let nodes = tree["nodes"].as_array().unwrap().iter();
@@ -192,20 +192,24 @@ fn decimal_weights_are_exact() {
 }
 
 #[test]
-fn what_cannot_be_exact_is_refused() {
-    let digits = "9".repeat(100_000);
-    for weight in [
-        "1e999999999",
-        "1e-999999999",
-        "1e99999999999999999999",
-        "18446744073709551615",
-        "1/99999999999999999999",
-        &digits,
-    ] {
-        on_table("codes", format!("a,1\nb,{weight}")).refused(&["line", "exactly"]);
+fn what_cannot_be_exact_is_rounded_with_one_remark() {
+    let harmonic: String = (1..200).map(|n| format!("s{n},1/{n}\n")).collect();
+    let tiny = ["1e-999999999", "1/99999999999999999999", "2.5131942699170645e-25"];
+    for table in tiny.map(|weight| format!("a,1\nb,{weight}\nc,0")).into_iter().chain([harmonic]) {
+        let outcome = on_table("stats --format json --max-length 20", &table);
+        assert_eq!(outcome.stderr.matches("rounded").count(), 1);
+        for row in outcome.json()["codes"].as_array().unwrap() {
+            assert_eq!(row["weight"].as_f64() > Some(0.0), row["symbol"] != "c", "{row}");
+        }
     }
-    on_table("codes", (1..200).map(|n| format!("s{n},1/{n}\n")).collect::<String>())
-        .refused(&["exactly"]);
+    reads("", "a,3e20\nb,1e20", &[("a", 3e20), ("b", 1e20)]);
+    for weight in ["1e999999999", "1e99999999999999999999", &"9".repeat(100_000)] {
+        on_table("codes", format!("a,1\nb,{weight}")).refused(&["line 2", "1e308"]);
+    }
+}
+
+#[test]
+fn what_is_no_number_is_refused() {
     for weight in ["1/0", "NaN", "inf", "1e", "1.2.3", "5 5", "."] {
         on_table("codes", format!("a,1\nb,{weight}")).refused(&["line 2", "not a number"]);
     }

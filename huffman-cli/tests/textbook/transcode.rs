@@ -53,7 +53,7 @@ fn every_byte_is_read_back() {
 
 #[test]
 fn awkward_characters_and_words_are_read_back() {
-    let text = "\u{feff}\"quoted\" 'a' `b` “c” Total symbol count sep=; a: 1 0 \\x41 \\n ``` --- # // {\"a\": e\u{301}\u{202e}\u{fffd} 漢字\u{85}\r\n\t \0";
+    let text = "\"quoted\" \u{feff} 'a' `b` “c” Total symbol count sep=; a: 1 0 \\x41 \\n ``` --- # // {\"a\": e\u{301}\u{202e}\u{fffd} 漢字\u{85}\r\n\t \0";
     round_trip(text.as_bytes(), "chars");
     round_trip(text.as_bytes(), "words");
 }

@@ -82,14 +82,16 @@ fn the_picture_in_the_manual_is_current() {
 fn nothing_overlaps() {
     let mut rng = fastrand::Rng::with_seed(3);
     let random = numbered((0..100).map(|_| rng.u64(1..1000).pow(3)));
-    for (table, symbols) in [
-        (random, 100),
-        (numbered([1; 100]), 100),
-        (numbered(fibonacci(80)), 80),
-        (numbered([1]), 1),
+    for (table, radix, nodes) in [
+        (random.clone(), 2, 199),
+        (random.clone(), 3, 151),
+        (random, 10, 111),
+        (numbered([1; 100]), 2, 199),
+        (numbered(fibonacci(80)), 2, 159),
+        (numbered([1]), 2, 1),
     ] {
-        let boxes = boxes(&on_table("tree --format svg", table).text());
-        assert_eq!(boxes.len(), 4 * symbols - 3);
+        let boxes = boxes(&on_table(&format!("tree --format svg --radix {radix}"), table).text());
+        assert_eq!(boxes.len(), 2 * nodes - 1);
         for (index, a) in boxes.iter().enumerate() {
             for b in &boxes[..index] {
                 assert!(

@@ -1,6 +1,6 @@
 //! Trees for Graphviz: one graph for each scene.
 
-use super::{Scene, label, queue};
+use super::{DUMMY, Scene, label, queue};
 use crate::textbook::model::{Kind, Model};
 use std::io::{self, Write};
 
@@ -11,12 +11,14 @@ pub fn write(model: &Model, scenes: &[Scene], out: &mut impl Write) -> io::Resul
         writeln!(out, "  node [fontname=Helvetica];")?;
         writeln!(out, "  edge [fontname=Helvetica, arrowhead=none];")?;
         if let Some(caption) = &scene.caption {
-            writeln!(out, "  label=\"{caption}\\nQueue: {}\";", escape(&queue(model, scene)))?;
+            let queue =
+                scene.is_step.then(|| format!("\\nQueue: {}", escape(&queue(model, scene))));
+            writeln!(out, "  label=\"{}{}\";", escape(caption), queue.unwrap_or_default())?;
         }
         for visit in scene.roots.iter().flat_map(|&root| model.walk(root)) {
             let (node, weight) = (visit.node, model.weight(visit.node));
-            match model.nodes[node].kind {
-                Kind::Leaf(symbol) => {
+            match &model.nodes[node].kind {
+                &Kind::Leaf(symbol) => {
                     let symbol = &model.symbols[symbol];
                     let code = if scene.is_final() {
                         format!("\\n{}", symbol.code)
@@ -26,6 +28,9 @@ pub fn write(model: &Model, scenes: &[Scene], out: &mut impl Write) -> io::Resul
                     let name = escape(&label(&symbol.bytes));
                     writeln!(out, "  n{node} [shape=box, label=\"{name}\\n{weight}{code}\"];")?;
                 }
+                Kind::Dummy => {
+                    writeln!(out, "  n{node} [shape=box, style=dashed, label=\"{DUMMY}\"];")?
+                }
                 Kind::Branch(children) => {
                     let style = if scene.newest == Some(node) {
                         ", style=filled, fillcolor=gold"
@@ -33,8 +38,8 @@ pub fn write(model: &Model, scenes: &[Scene], out: &mut impl Write) -> io::Resul
                         ""
                     };
                     writeln!(out, "  n{node} [label=\"{weight}\"{style}];")?;
-                    for (bit, child) in children.iter().enumerate() {
-                        writeln!(out, "  n{node} -> n{child} [label=\" {bit}\"];")?;
+                    for (digit, child) in children.iter().enumerate() {
+                        writeln!(out, "  n{node} -> n{child} [label=\" {digit}\"];")?;
                     }
                 }
             }

@@ -1,7 +1,7 @@
 //! Where the nodes of a forest go.
 //!
 //! Each leaf gets a column of its own, in order, and each branch stands midway between its
-//! children, a level above them. A subtree thus keeps to its own columns, and nothing overlaps as
+//! outer children, a level above them. A subtree thus keeps to its own columns, and nothing overlaps as
 //! long as every column is as wide as its leaf and as the widest branch.
 
 use crate::textbook::model::Model;
@@ -39,7 +39,7 @@ pub fn place(model: &Model, roots: &[usize], room: impl Fn(usize) -> usize) -> P
         }
     }
     for &node in nodes.iter().rev() {
-        if let Some([left, right]) = model.children(node) {
+        if let Some(&[left, .., right]) = model.children(node) {
             places[node].x = places[left].x.midpoint(places[right].x);
         }
     }

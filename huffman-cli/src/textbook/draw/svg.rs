@@ -4,8 +4,9 @@
 //! plain attributes, which slide programs keep when they import the picture.
 
 use super::placement::{Placement, place};
-use super::{Scene, label, queue_item};
+use super::{DUMMY, Scene, label, queue_item};
 use crate::textbook::model::{Kind, Model};
+use huffman_core::tree::Radix;
 use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
 
@@ -13,6 +14,8 @@ const MARGIN: usize = 24;
 /// The space between neighbours.
 const GAP: usize = 16;
 const LEVEL_HEIGHT: usize = 88;
+/// The upright end of an edge, in a tree that is not binary.
+const DROP: usize = 36;
 const BRANCH_HEIGHT: usize = 44;
 const LEAF_HEIGHT: usize = 56;
 const CAPTION_HEIGHT: usize = 36;
@@ -23,12 +26,14 @@ const LINE_HEIGHT: usize = 18;
 
 const INK: &str = "#1f2937";
 const EDGE: &str = "#64748b";
-const BIT_COLOURS: [&str; 2] = ["#1d4ed8", "#c2410c"];
+/// For even digits and odd ones.
+const DIGIT_COLOURS: [&str; 2] = ["#1d4ed8", "#c2410c"];
 
 /// Fill and outline.
 type Paint = (&'static str, &'static str);
 const BRANCH: Paint = ("#f1f5f9", "#475569");
 const LEAF: Paint = ("#dbeafe", "#1e40af");
+const UNUSED: Paint = ("white", "#94a3b8");
 const NEWEST: Paint = ("#fde68a", "#b45309");
 
 /// A font size in pixels.
@@ -93,6 +98,11 @@ impl Canvas<'_> {
             &format!(r#"{start} font-weight="bold""#),
             caption,
         )?;
+        self.width = self.width.max(LARGE.width(caption));
+        if !scene.is_step {
+            self.top += CAPTION_HEIGHT;
+            return Ok(());
+        }
         let y = self.top + CAPTION_HEIGHT + QUEUE_HEIGHT / 2;
         self.text((MARGIN, y), SMALL, EDGE, start, "Queue")?;
         let mut x = MARGIN + SMALL.width("Queue") + GAP / 2;
@@ -108,7 +118,7 @@ impl Canvas<'_> {
             self.text((x + width / 2, y), SMALL, INK, "", &item)?;
             x += width + GAP / 2;
         }
-        self.width = self.width.max(x - MARGIN).max(LARGE.width(caption));
+        self.width = self.width.max(x - MARGIN);
         self.top += CAPTION_HEIGHT + QUEUE_HEIGHT + MARGIN;
         Ok(())
     }
@@ -120,8 +130,8 @@ impl Canvas<'_> {
         let top_centre =
             |node: usize| (MARGIN + places[node].x, top + places[node].level * LEVEL_HEIGHT);
         for &node in &nodes {
-            for (bit, child) in self.model.children(node).into_iter().flatten().enumerate() {
-                self.edge(top_centre(node), top_centre(child), bit)?;
+            for (digit, &child) in self.model.children(node).into_iter().flatten().enumerate() {
+                self.edge(top_centre(node), top_centre(child), digit)?;
             }
         }
         for &node in &nodes {
@@ -132,21 +142,32 @@ impl Canvas<'_> {
         Ok(())
     }
 
-    /// A line from the parent's centre to the child's top, with its bit on the part that shows.
+    /// A line from the parent's centre to the child's top, with its digit on the part that shows.
     fn edge(
         &mut self,
         parent: (usize, usize),
         (x2, y2): (usize, usize),
-        bit: usize,
+        digit: usize,
     ) -> io::Result<()> {
         let (x1, y1) = (parent.0, parent.1 + BRANCH_HEIGHT / 2);
-        let (x, y) = ((2 * x1 + 3 * x2) / 5, (2 * y1 + 3 * y2) / 5);
-        writeln!(
-            self.body,
-            r#"<line x1="{x1}" y1="{y1}" x2="{x2}" y2="{y2}" stroke="{EDGE}" stroke-width="2"/>"#
-        )?;
+        let stroke = format!(r#"stroke="{EDGE}" stroke-width="2""#);
+        let (x, y) = if self.model.radix == Radix::BINARY {
+            writeln!(self.body, r#"<line x1="{x1}" y1="{y1}" x2="{x2}" y2="{y2}" {stroke}/>"#)?;
+            ((2 * x1 + 3 * x2) / 5, (2 * y1 + 3 * y2) / 5)
+        } else {
+            // The lines of a wide fan lie close together, so each turns down before its digit.
+            let points = format!("{x1},{y1} {x2},{} {x2},{y2}", y2 - DROP);
+            writeln!(self.body, r#"<polyline points="{points}" fill="none" {stroke}/>"#)?;
+            (x2, y2 - DROP / 2)
+        };
         writeln!(self.body, r#"<circle cx="{x}" cy="{y}" r="11" fill="white"/>"#)?;
-        self.text((x, y), MEDIUM, BIT_COLOURS[bit], r#" font-weight="bold""#, &bit.to_string())
+        self.text(
+            (x, y),
+            MEDIUM,
+            DIGIT_COLOURS[digit % 2],
+            r#" font-weight="bold""#,
+            &digit.to_string(),
+        )
     }
 
     /// Draws a node, and returns where it ends.
@@ -154,6 +175,11 @@ impl Canvas<'_> {
         let model = self.model;
         let (width, paint, weight) =
             (self.node_width(node), self.paint(node, scene), model.weight(node));
+        if matches!(model.nodes[node].kind, Kind::Dummy) {
+            self.tile((x, y), (width, LEAF_HEIGHT), 6, paint)?;
+            self.text((x, y + LEAF_HEIGHT / 2), SMALL, EDGE, "", DUMMY)?;
+            return Ok(y + LEAF_HEIGHT);
+        }
         let Kind::Leaf(symbol) = model.nodes[node].kind else {
             self.tile((x, y), (width, BRANCH_HEIGHT), BRANCH_HEIGHT / 2, paint)?;
             self.text((x, y + BRANCH_HEIGHT / 2), MEDIUM, INK, "", &weight)?;
@@ -161,7 +187,8 @@ impl Canvas<'_> {
         };
         let symbol = &model.symbols[symbol];
         self.tile((x, y), (width, LEAF_HEIGHT), 6, paint)?;
-        self.text((x, y + 18), LARGE, INK, r#" font-weight="bold""#, &label(&symbol.bytes))?;
+        let middle = if weight.is_empty() { LEAF_HEIGHT / 2 } else { 18 };
+        self.text((x, y + middle), LARGE, INK, r#" font-weight="bold""#, &label(&symbol.bytes))?;
         self.text((x, y + 42), SMALL, INK, "", &weight)?;
         let mut bottom = y + LEAF_HEIGHT;
         if scene.is_final() {
@@ -180,6 +207,7 @@ impl Canvas<'_> {
             Kind::Leaf(symbol) => {
                 LARGE.width(&label(&self.model.symbols[symbol].bytes)).max(SMALL.width(&weight))
             }
+            Kind::Dummy => SMALL.width(DUMMY),
             Kind::Branch(_) => MEDIUM.width(&weight),
         };
         (content + 12).max(BRANCH_HEIGHT)
@@ -198,6 +226,7 @@ impl Canvas<'_> {
         match self.model.nodes[node].kind {
             _ if scene.newest == Some(node) => NEWEST,
             Kind::Leaf(_) => LEAF,
+            Kind::Dummy => UNUSED,
             Kind::Branch(_) => BRANCH,
         }
     }

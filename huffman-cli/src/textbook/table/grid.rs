@@ -1,8 +1,9 @@
 //! Tables in columns: finding the separator, and cutting lines into cells.
 
 use super::number::{DecimalMark, looks_numeric};
-use super::spelling::unquote;
-use super::{MAX_CELLS, Options, Remark, Row, check_size};
+use super::tokens::quoted_length;
+use super::{MAX_CELLS, Options, Remark, Result, Row, check_size};
+use crate::textbook::spelling::unquote;
 
 /// What stands between columns.
 #[derive(Clone, Copy, PartialEq)]
@@ -18,30 +19,26 @@ const CANDIDATES: &[u8] = b"\t;|:=,";
 /// How much of the text the separator is judged by.
 const SAMPLE_BYTES: usize = 16 << 10;
 
-/// The rows that are not empty.
-pub fn rows(text: &str, options: &Options) -> Result<Vec<Row>, Remark> {
+/// The rows that are not empty, and whether they were cut at spaces.
+pub fn rows(text: &str, options: &Options) -> Result<(Vec<Row>, bool)> {
     // Excel's `sep=;` line.
     let (declared, text) = match text.as_bytes() {
         [b's', b'e', b'p', b'=', byte, b'\n', ..] => (Some(Separator::Byte(*byte)), &text[5..]),
         _ => (None, text),
     };
     let separator = options.separator.or(declared).map_or_else(|| detect(text, options), Ok)?;
-    let rows = split(text, separator)?;
-    if options.columns.is_none() && separator == Separator::Spaces && is_count_of_numbers(text) {
-        let message = "ambiguous: the symbols may come first (--columns 1,2) or, as from uniq -c, second (--columns 2,1)";
-        return Err(Remark::at(1, message));
-    }
-    Ok(rows)
-}
-
-/// Whether every line is an indented number and then another, as when `uniq -c` counts numbers.
-fn is_count_of_numbers(text: &str) -> bool {
     let two_numbers = |line: &str| line.split_whitespace().map(looks_numeric).eq([true, true]);
-    text.starts_with("  ") && text.trim().lines().all(two_numbers)
+    let is_counted = text.starts_with("  ") && text.trim().lines().all(two_numbers);
+    if options.columns.is_none() && separator == Separator::Spaces && is_counted {
+        let doubt =
+            Remark::at(1, "ambiguous: the symbols may come first or, as from uniq -c, second");
+        return Err(doubt.columns(0, 1, options).columns(1, 0, options));
+    }
+    Ok((split(text, separator)?, separator == Separator::Spaces))
 }
 
 /// Picks the separator under which most rows have a number beside something else.
-fn detect(text: &str, options: &Options) -> Result<Separator, Remark> {
+fn detect(text: &str, options: &Options) -> Result<Separator> {
     let sample = sample(text);
     let score = |separator| {
         let rows = split(sample, separator).unwrap_or_default();
@@ -57,13 +54,17 @@ fn detect(text: &str, options: &Options) -> Result<Separator, Remark> {
     }
     if byte == b',' && spaces >= best && commas_are_between_digits(sample) {
         // `a 1,5` is either `a` and 1.5, or `a 1` and 5.
-        let below_one = sample.matches(',').count() == sample.matches(" 0,").count();
+        let below_one = sample.matches(',').count()
+            == sample.split_whitespace().filter(|word| word.starts_with("0,")).count();
         if spaces > best || below_one || options.decimal == Some(DecimalMark::Comma) {
             return Ok(Separator::Spaces);
         }
         let line = 1 + text.lines().take_while(|line| !line.contains(',')).count();
-        let message = "ambiguous: the comma may separate columns (--separator comma) or be part of a number (--separator space)";
-        return Err(Remark::at(line, message));
+        let with = |separator| Options { separator: Some(separator), ..*options };
+        let message = "ambiguous: the comma may separate columns or be part of a number";
+        return Err(Remark::at(line, message)
+            .remedy("--separator comma", with(Separator::Byte(b',')))
+            .remedy("--separator space", with(Separator::Spaces)));
     }
     // Spaces also split `a, 5`, so they need a clear lead.
     Ok(if spaces >= 2 * best { Separator::Spaces } else { Separator::Byte(byte) })
@@ -84,7 +85,7 @@ fn commas_are_between_digits(text: &str) -> bool {
         .all(|(at, _)| text[..at].ends_with(digit) && text[at + 1..].starts_with(digit))
 }
 
-fn split(text: &str, separator: Separator) -> Result<Vec<Row>, Remark> {
+fn split(text: &str, separator: Separator) -> Result<Vec<Row>> {
     let mut rows = match separator {
         Separator::Byte(byte) => split_csv(text, byte)?,
         Separator::Spaces => {
@@ -97,7 +98,7 @@ fn split(text: &str, separator: Separator) -> Result<Vec<Row>, Remark> {
     Ok(rows)
 }
 
-fn split_csv(text: &str, separator: u8) -> Result<Vec<Row>, Remark> {
+fn split_csv(text: &str, separator: u8) -> Result<Vec<Row>> {
     check_size(0, text.bytes().filter(|&byte| byte == separator).count())?;
     let text = protect_symbols(text, char::from(separator));
     let mut reader = csv::ReaderBuilder::new()
@@ -113,10 +114,7 @@ fn split_csv(text: &str, separator: u8) -> Result<Vec<Row>, Remark> {
         let source = raw.trim_start_matches('\n');
         let first_line = line + raw.len() - source.len();
         if source.trim_end().contains('\n') && source.matches('"').count() % 2 == 1 {
-            return Err(Remark::at(
-                first_line,
-                "a quotation mark is never closed; as a symbol, write \\\"",
-            ));
+            refuse!(first_line, "a quotation mark is never closed or escaped (\\\")");
         }
         rows.push(Row { line: first_line, cells: tidy(&record, source) });
         line += raw.matches('\n').count();
@@ -126,7 +124,7 @@ fn split_csv(text: &str, separator: u8) -> Result<Vec<Row>, Remark> {
     Ok(rows)
 }
 
-/// Escapes what CSV would take for syntax: a lone `"` as in `",5`, and Markdown's `\|`.
+/// Escapes what CSV would misread: a lone `"` as in `",5`, `a, ","`, and Markdown's `\|`.
 fn protect_symbols(text: &str, separator: char) -> String {
     let mut protected = String::with_capacity(text.len());
     for line in text.split_inclusive('\n') {
@@ -139,6 +137,11 @@ fn protect_symbols(text: &str, separator: char) -> String {
         }
         protected.push_str(line);
     }
+    let (quoted, escaped) = (format!(" \"{separator}\""), format!(" \\x{:02x}", separator as u8));
+    for end in [separator, ' ', '\n'] {
+        protected = protected
+            .replace(&format!("{separator}{quoted}{end}"), &format!("{separator}{escaped}{end}"));
+    }
     if separator == '|' { protected.replace(" \\| ", " \\x7c ") } else { protected }
 }
 
@@ -148,9 +151,12 @@ fn tidy(record: &csv::StringRecord, source: &str) -> Vec<String> {
     let tidy_cell = |cell: &str| {
         let quoted = rest.starts_with('"');
         let marks = if quoted { 2 + cell.matches('"').count() } else { 0 };
+        // CSV counts the spaces after a closing mark as part of the cell.
+        let typed = rest.get(..cell.len() + marks).filter(|_| quoted).unwrap_or_default();
         rest = rest.get(cell.len() + marks + 1..).unwrap_or_default();
-        if quoted && !looks_numeric(cell) || cell == " " { cell } else { unquote(cell.trim()) }
-            .to_owned()
+        let cell = cell.strip_suffix(&typed[typed.trim_end().len()..]).unwrap_or(cell);
+        let is_verbatim = quoted && !looks_numeric(cell) || cell == " ";
+        String::from(if is_verbatim { cell } else { unquote(cell.trim()) })
     };
     record.iter().map(tidy_cell).collect()
 }
@@ -178,21 +184,29 @@ fn split_words(line: &str) -> Vec<String> {
     let mut cells: Vec<String> = Vec::new();
     let mut rest = line.trim();
     while !rest.is_empty() {
-        let word_end = rest.find(char::is_whitespace).unwrap_or(rest.len());
-        let (word, after) = rest.split_at(quoted_length(rest).unwrap_or(word_end));
+        let ends_word = |&at: &usize| rest[at..].chars().next().is_none_or(char::is_whitespace);
+        let end = quoted_length(rest).filter(ends_word).or_else(|| rest.find(char::is_whitespace));
+        let (word, after) = rest.split_at(end.unwrap_or(rest.len()));
         rest = after.trim_start();
-        match &mut cells[..] {
-            [_] if matches!(word, "->" | "=>" | "→") && !rest.is_empty() => {}
-            [_, .., number] if word == "%" && !number.ends_with('%') => number.push('%'),
+        // In a sentence, a number comes with punctuation: `a (5), b (9) and c (12).`
+        let bare = word.trim_end_matches([',', ';', '.']);
+        let bare = bare.strip_prefix('(').and_then(|bare| bare.strip_suffix(')')).unwrap_or(bare);
+        let share = bare.strip_suffix(')').and_then(|pair| pair.split_once('('));
+        let share = share.filter(|pair| {
+            pair.1.starts_with("0.") || pair.1.ends_with('%') && looks_numeric(pair.1)
+        });
+        let follows_number = cells.len() > 1 && looks_numeric(&cells[cells.len() - 1]);
+        let links = word == "=" || word == "and" && !rest.starts_with(char::is_numeric);
+        let is_arrow = cells.len() == 1 && matches!(word, "->" | "=>" | "→");
+        match cells.last_mut() {
+            Some(number) if follows_number && word == "%" => number.push('%'),
+            Some(_) if !rest.is_empty() && (follows_number && links || is_arrow) => {}
+            _ if share.is_some() => {
+                cells.extend(share.into_iter().flat_map(|(a, b)| [a.into(), b.into()]))
+            }
+            Some(first) if looks_numeric(bare) && !looks_numeric(first) => cells.push(bare.into()),
             _ => cells.push(unquote(word).into()),
         }
     }
     cells
-}
-
-/// The length of the quoted word at the start of `text`, if there is one.
-fn quoted_length(text: &str) -> Option<usize> {
-    let mark = text.chars().next().filter(|c| matches!(c, '"' | '\''))?;
-    let length = text[1..].find(mark)? + 2;
-    text[length..].chars().next().is_none_or(char::is_whitespace).then_some(length)
 }

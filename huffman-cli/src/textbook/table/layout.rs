@@ -1,143 +1,178 @@
-//! Which rows are data, and which are titles and headers.
+//! Which way a grid runs, and which of its rows are titles and headers.
 
-use super::columns::{self, CODE_NAMES, SYMBOL_NAMES, WEIGHT_NAMES, rank};
-use super::number::looks_numeric;
-use super::{Entry, Options, Remark, Row, Value, check_size};
+use super::names::{self, NOT_NUMBERS, SHORT_SYMBOLS, TITLES, TOTALS, count_up, words};
+use super::names::{is_one_character, is_word, names_symbols, names_values, names_weights};
+use super::number::{is_fractional, looks_numeric};
+use super::{Notes, Options, Remark, Result, Row, Table, check_size};
+use crate::textbook::spelling::quote;
 
-/// How far down a header is looked for, when the rows above it hold numbers too.
+/// How far down a header, or a row of symbols, is looked for.
 const HEADER_ROWS: usize = 12;
-/// What programs write where a number is missing.
-const NOT_NUMBERS: &[&str] =
-    &["nan", "inf", "infinity", "na", "n/a", "#n/a", "null", "none", "-", "?"];
 
-/// The symbol and the value of each row of data.
-pub fn entries(
-    rows: Vec<Row>,
-    value: Value,
-    options: &Options,
-    notes: &mut Vec<Remark>,
-) -> Result<Vec<Entry>, Remark> {
-    let rows = upright(rows, options)?;
-    let (preamble, data) = rows.split_at(if options.all_rows { 0 } else { preamble_length(&rows) });
-    if data.is_empty() {
-        let complaint = |row: &Row| {
-            Remark::at(row.line, format!("no rows of data: no symbol is given a {value}"))
-        };
-        return preamble.last().map_or(Ok(Vec::new()), |row| Err(complaint(row)));
+/// The data of a grid, with a row for each symbol.
+pub fn table(mut rows: Vec<Row>, options: &Options, notes: &mut Notes) -> Result<Table> {
+    let above_header = rows.iter().take(HEADER_ROWS).take_while(|row| !names_both(row)).count();
+    let across = (0..above_header).find(|&top| runs_across(&rows[top..], options));
+    let data = rows.split_off(across.unwrap_or(if options.all_rows { 0 } else { preamble(&rows) }));
+    if let (Some(row), []) = (rows.last(), &data[..]) {
+        refuse!(row.line, "no rows of data: no symbol is given a number");
     }
-    let columns = columns::survey(data);
     // A header of several words a column, split at spaces, no longer lines up with its columns.
-    let is_header = |row: &&Row| (2..=columns.len()).contains(&row.filled().count());
-    let header = preamble
-        .iter()
-        .rfind(|row| is_header(row) && names_a_value(row))
-        .or(preamble.last().filter(is_header));
-    // The keys of JSON objects share the line of the first object, and are no row of the file.
-    for row in preamble.iter().filter(|row| row.line != data[0].line) {
-        let what = if header.is_some_and(|header| header.line == row.line) {
-            "the header"
-        } else {
-            "the heading"
-        };
-        notes.push(Remark::skipped(row.line, what, &row.filled().collect::<Vec<_>>().join(" ")));
+    let width = data.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+    let fits = |row: &Row| across.is_none() && (2..=width).contains(&row.filled().count());
+    let named = rows.iter().rposition(|row| fits(row) && row.filled().any(names_values));
+    let header = named.or(rows.last().is_some_and(fits).then(|| rows.len() - 1));
+    for (at, (row, next)) in rows.iter().zip(rows.iter().chain(&data).skip(1)).enumerate() {
+        let text = row.filled().collect::<Vec<_>>().join(" ");
+        if !is_title(&text, next.line > row.line + 1 || named >= Some(at)) {
+            refuse!(row.line, "{} is neither a title nor a row like the others", quote(&text));
+        }
+        let what = if header == Some(at) { "the header" } else { "the heading" };
+        notes.push(Remark::skipped(row.line, what, &text));
     }
-    let (symbols, values) = match options.columns {
-        Some(chosen) => chosen,
-        None => columns::choose(&columns, header, data, value, notes)?,
-    };
-    let entry = |row: &Row| Entry {
-        line: row.line,
-        symbol: row.cell(symbols).into(),
-        value: row.cell(values).trim().into(),
-    };
-    Ok(data.iter().map(entry).collect())
+    let header = header.map_or(Vec::new(), |at| rows.swap_remove(at).cells);
+    if across.is_some() { upright(&data) } else { Ok(Table::new(header, data)) }
 }
 
-/// Turns a table that lies on its side, with a row of symbols over a row of values.
-fn upright(rows: Vec<Row>, options: &Options) -> Result<Vec<Row>, Remark> {
-    if let [symbols, values] = &rows[..]
-        && options.columns.is_none()
-        && symbols.cells.len() == values.cells.len()
-        && values.filled().count() > 2
-        && values.filled().skip(1).all(looks_numeric)
-        && symbols.filled().skip(1).all(|cell| rank(cell, WEIGHT_NAMES).is_none())
-        && !symbols.filled().skip(1).all(looks_numeric)
-    {
-        // The first column may be a header, which is no row of data.
-        check_size(values.filled().count() - 1, 0)?;
-        let columns =
-            symbols.cells.iter().zip(&values.cells).filter(|(_, value)| !value.trim().is_empty());
-        return Ok(columns
-            .map(|(symbol, value)| Row {
-                line: values.line,
-                cells: vec![symbol.clone(), value.clone()],
-            })
-            .collect());
+/// The cells of a row: its label, and those from its first number on.
+fn halves(row: &Row) -> (Vec<&str>, Vec<&str>) {
+    let mut cells: Vec<_> =
+        row.cells.iter().map(String::as_str).filter(|c| !c.is_empty()).collect();
+    let numbers = cells.split_off(cells.iter().take_while(|cell| !looks_numeric(cell)).count());
+    (cells, numbers)
+}
+
+/// Whether `rows` open with a row of symbols over a row of values.
+fn runs_across(rows: &[Row], options: &Options) -> bool {
+    let [top, below, more @ ..] = rows else { return false };
+    let ((name, symbols), (label, values)) = (halves(top), halves(below));
+    let (name, label) = (name.join(" "), label.join(" "));
+    let are_numbers = |cells: &[&str]| cells.iter().all(|cell| looks_numeric(cell));
+    let is_labelled = name.is_empty() || names_symbols(&name) || names::is(&name, SHORT_SYMBOLS);
+    // Under `p 5 7`, the row `q 1 9` shows that `p` is a symbol.
+    let has_symbol = |row: &Row| is_one_character(row.cell(0)) && row.cell(0).len() == label.len();
+    let is_named = names_values(&label)
+        || names_weights(&label)
+            && (is_labelled || !top.has_number())
+            && !more.iter().any(has_symbol);
+    // `a 5` over `1 9` is two rows of a table, and so is `x p` over `1 9`.
+    let is_header = top.has_number() || names_symbols(top.cell(0)) || name.starts_with("x p");
+    let is_upright = top.filled().skip(1).any(names_values)
+        || values.len() == 2 && label.is_empty() && is_header;
+    let may_turn = is_named || are_numbers(&values) && options.columns.is_none();
+    if values.len() < 2 || top.filled().count() < 2 || is_upright || !may_turn {
+        false
+    } else if symbols.len() >= values.len() && are_numbers(&symbols) {
+        let is_numbered = count_up(symbols.into_iter()) && values.iter().any(|v| is_fractional(v));
+        is_labelled && (is_named || more.is_empty() && label.is_empty() && is_numbered)
+    } else {
+        // A long table wraps into more such pairs of rows.
+        let is_pair = |two: &[Row]| matches!(two, [a, b] if !a.has_number() && b.has_number());
+        let is_apt = names_symbols(top.cell(0)) || !top.filled().all(is_word);
+        more.chunks(2).all(is_pair) || is_named && is_apt
     }
-    Ok(rows)
+}
+
+/// Turns rows into columns, each named by its label.
+fn upright(rows: &[Row]) -> Result<Table> {
+    let mut table = Table::default();
+    for (at, row) in rows.iter().enumerate() {
+        let (mut label, mut cells) = halves(row);
+        if let Some(below) = rows.get(at + 1).filter(|_| at == 0 || cells.is_empty()) {
+            // The symbols are as many as the values below them, and what comes first is their label.
+            let (name, values) = halves(below);
+            label.append(&mut cells);
+            cells = label.split_off(label.len().saturating_sub(values.len()));
+            let are_words = cells.iter().all(|cell| is_word(cell));
+            let stands_out = |cell: &str| cell.contains(['(', ')']) || is_word(cell) && !are_words;
+            let is_label = match label.split_first() {
+                None => cells.len() == values.len() && (are_words || !names_symbols(cells[0])),
+                Some((first, more)) => {
+                    more.iter().all(|cell| stands_out(cell))
+                        && (names_symbols(first)
+                            || !name.is_empty()
+                                && (is_word(first) || names::is(first, SHORT_SYMBOLS)))
+                }
+            };
+            if !is_label {
+                refuse!(row.line, "the symbols do not match the {} numbers below", values.len());
+            }
+            label = vec!["symbol"];
+        }
+        check_size(cells.len(), cells.len() * rows.len())?;
+        let empty = || Row { line: rows[1].line, cells: Vec::new() };
+        table.rows.resize_with(table.rows.len().max(cells.len()), empty);
+        for (row, cell) in table.rows.iter_mut().zip(cells) {
+            row.cells.resize(at, String::new());
+            row.cells.push(cell.into());
+        }
+        table.header.push(label.join(" "));
+    }
+    Ok(table)
 }
 
 /// How many rows of titles and headers stand before the data.
-fn preamble_length(rows: &[Row]) -> usize {
+fn preamble(rows: &[Row]) -> usize {
     // Under a header that names both columns, a row without a number is faulty data.
-    if let Some(header) = rows.iter().take(HEADER_ROWS).position(names_both) {
-        return header
-            + 1
-            + rows[header + 1..].iter().take_while(|row| is_units(row) || names_both(row)).count();
+    if let Some(at) = rows.iter().take(HEADER_ROWS).position(names_both) {
+        return at + rows[at..].iter().take_while(|row| is_units(row) || names_both(row)).count();
     }
-    let title = usize::from(opens_with_numbered_title(rows));
-    let width = rows.last().map_or(0, |row| row.filled().count());
+    // `Exercise 3` is no symbol with a weight of 3, if it stands out from the rows below.
+    let [first, rest @ ..] = rows else { return 0 };
+    let is_capital = |cell: &str| is_word(cell) && cell.starts_with(char::is_uppercase);
+    let others = || rest.iter().filter(|row| row.has_number() && !names::is(row.cell(0), TOTALS));
+    let is_named = names::is(first.cell(0), TITLES) && is_capital(first.cell(0));
+    let title = usize::from(match rest.first().map(|second| second.line > first.line + 1) {
+        Some(true) => {
+            is_named || is_word(first.cell(0)) && !others().any(|row| is_word(row.cell(0)))
+        }
+        _ => is_named && !rest.is_empty() && !others().any(|row| is_capital(row.cell(0))),
+    });
+    let width = rows[rest.len()].filled().count();
     title + rows[title..].iter().take_while(|row| is_heading(row, width)).count()
 }
 
 fn names_both(row: &Row) -> bool {
-    let names_symbols = row.filled().any(|cell| rank(cell, SYMBOL_NAMES).is_some());
-    names_symbols && names_a_value(row) && !row.has_number() && row.filled().count() > 1
+    let names_both = row.filled().any(names_symbols) && row.filled().any(names_values);
+    names_both && !row.has_number() && row.filled().count() > 1
 }
 
 /// A row such as `,(%)` under a header.
 fn is_units(row: &Row) -> bool {
-    let is_unit =
-        |cell: &str| matches!(cell, "-" | "%") || cell.starts_with(['(', '[']) && cell.len() > 2;
+    let is_unit = |c: &str| matches!(c, "-" | "%") || c.starts_with(['(', '[']) && c.len() > 2;
     row.filled().all(is_unit) && (row.cell(0).is_empty() || row.filled().count() > 1)
-}
-
-/// `Exercise 3`, set apart from a table of single characters, is no symbol with a weight of 3.
-fn opens_with_numbered_title(rows: &[Row]) -> bool {
-    let [first, rest @ ..] = rows else { return false };
-    rest.first().is_some_and(|second| second.line > first.line + 1)
-        && !is_one_character(first.cell(0))
-        && !looks_numeric(first.cell(0))
-        && rest.iter().all(|row| is_one_character(row.cell(0)) || !row.has_number())
 }
 
 /// `a,five` and `the,n/a` are faulty data, to be reported; `letter,n` and `x,p` are headings.
 /// `width` is the number of cells in a row of data.
 fn is_heading(row: &Row, width: usize) -> bool {
     let cells: Vec<_> = row.filled().collect();
-    let is_failed_number = |cell: &&str| {
-        cell.contains(|c: char| c.is_ascii_digit() || c == '!')
-            || NOT_NUMBERS.contains(&&*cell.to_lowercase())
+    let has_failed = |cell: &&str| {
+        cell.contains(|c: char| c.is_ascii_digit() || c == '!') || names::is(cell, NOT_NUMBERS)
     };
     match cells[..] {
         _ if is_units(row) => true,
         [only] => !is_one_character(only) && !looks_numeric(only),
         // A sentence that has a number in it, split at spaces.
-        _ if row.has_number() => {
-            cells.iter().filter(|cell| !looks_numeric(cell)).count() > width.max(2)
-        }
-        _ if names_a_value(row) => true,
-        [first, second] if is_one_character(first) => {
-            matches!(second.split('(').next(), Some("p" | "P" | "f"))
-        }
-        _ => cells.len() > width || !cells.iter().skip(1).any(is_failed_number),
+        _ if row.has_number() => cells.iter().filter(|c| !looks_numeric(c)).count() > width.max(2),
+        _ if row.filled().any(names_values) => true,
+        [first, second] if is_one_character(first) => names::is(second, "p f"),
+        _ => cells.len() > width || !cells.iter().skip(1).any(has_failed),
     }
 }
 
-pub fn is_one_character(cell: &str) -> bool {
-    cell.chars().nth(1).is_none() || cell.starts_with('\\')
-}
-
-fn names_a_value(row: &Row) -> bool {
-    row.filled().any(|cell| rank(cell, WEIGHT_NAMES).or(rank(cell, CODE_NAMES)).is_some())
+/// Whether a heading may be skipped with its numbers. `end of line 5` and `a=5 and so on` may not.
+fn is_title(text: &str, is_set_apart: bool) -> bool {
+    let words: Vec<_> = words(text).collect();
+    let numbers = words.iter().filter(|word| looks_numeric(word)).count();
+    let is_named = names_values(text) || words.iter().any(|word| names::is(word, TITLES));
+    let is_pair = |two: &[&str]| {
+        is_one_character(two[0].trim_matches(['"', '\'']))
+            && !looks_numeric(two[0])
+            && if is_named { is_fractional(two[1]) } else { looks_numeric(two[1]) }
+    };
+    let is_prose = words.len() > 2 && !looks_numeric(words[words.len() - 1]);
+    let is_likely = is_set_apart || numbers <= 2 && (is_named || is_prose);
+    numbers == 0
+        || is_likely && words.iter().any(|word| is_word(word)) && !words.windows(2).any(is_pair)
 }

@@ -1,78 +1,138 @@
-//! From bytes to lines of text: encodings, line ends, and lines that only decorate.
+//! From bytes to lines of text: encodings, line ends, and what only decorates.
 
-use super::{Entry, Remark, check_size};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use super::{Entry, Notes, Options, Remark, Result, check_size};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::collections::HashSet;
+
+const FIXED_SPACES: [char; 3] = ['\u{a0}', '\u{2009}', '\u{202f}'];
 
 /// A table's text, with `\n` for every line end.
 pub struct Decoded {
     pub text: String,
-    /// The encoding, if some bytes made no sense in it and became U+FFFD.
-    misfit: Option<&'static Encoding>,
+    encoding: &'static Encoding,
+    /// The characters that stand for bytes which made no sense in the encoding.
+    guesses: HashSet<char>,
 }
 
 /// Decodes by the byte-order mark, else as `chosen`, else as UTF-16 if it looks so, else as UTF-8.
-pub fn decode(bytes: &[u8], chosen: Option<&'static Encoding>) -> Result<Decoded, Remark> {
+pub fn decode(bytes: &[u8], chosen: Option<&'static Encoding>) -> Result<Decoded> {
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
         return Err(Remark::new("this is a workbook or an archive; save the table as CSV"));
     }
-    let zeros_from = |start| bytes.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count();
-    let encoding = chosen.unwrap_or_else(|| match (zeros_from(0), zeros_from(1)) {
-        (_, odd) if odd > bytes.len() / 4 => UTF_16LE,
-        (even, _) if even > bytes.len() / 4 => UTF_16BE,
-        _ => UTF_8,
-    });
-    let (text, encoding, damaged) = encoding.decode(bytes);
-    let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
+    // In any script, a table's digits and separators are ASCII.
+    let ascii = |low: usize| {
+        bytes.chunks_exact(2).filter(|two| two[1 - low] == 0 && matches!(two[low], 9..64)).count()
+    };
+    let wide = [(ascii(1), UTF_16BE), (ascii(0), UTF_16LE)].into_iter().max_by_key(|pair| pair.0);
+    let wide = wide.filter(|pair| pair.0 > 1).map_or(UTF_8, |pair| pair.1);
+    let (mut text, encoding, damaged) = chosen.unwrap_or(wide).decode(bytes);
+    let mut guesses: HashSet<_> = damaged.then_some('\u{fffd}').into_iter().collect();
+    if damaged && encoding == UTF_8 {
+        // Legacy code pages mostly agree on spaces and punctuation, and only those are used.
+        let guess = |chunk: std::str::Utf8Chunk| {
+            let guess = WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+            guesses.extend(guess.chars());
+            [chunk.valid(), &guess].concat()
+        };
+        text = bytes.utf8_chunks().map(guess).collect();
+    }
+    let text = with_line_feeds(text.trim_start_matches('\u{feff}'));
     check_size(text.lines().filter(|line| !line.is_empty()).count(), 0)?;
     if let Some(index) = text.lines().position(|line| line.contains(['\0', '\x1b'])) {
-        let message = "a NUL or escape byte: this is not plain UTF-8 or UTF-16 text (as symbols, write \\x00 and \\x1b)";
-        return Err(Remark::at(index + 1, message));
+        refuse!(
+            index + 1,
+            "a NUL or escape byte: this is not plain UTF-8 or UTF-16 text (as symbols, write \\x00 and \\x1b)"
+        );
     }
-    Ok(Decoded { text, misfit: damaged.then_some(encoding) })
+    Ok(Decoded { text, encoding, guesses })
+}
+
+/// Between quotation marks a carriage return is a symbol, unless every line feed has one before it.
+fn with_line_feeds(text: &str) -> String {
+    let paired = text.matches('"').count().is_multiple_of(2);
+    let all_crlf = text.matches('\n').count() == text.matches("\r\n").count();
+    let convert = |(piece, index): (&str, usize)| match paired && index % 2 == 1 {
+        true if !piece.contains(|c: char| c.is_ascii_digit()) => {
+            piece.replace("\r\n", if all_crlf { "\n" } else { "\r\n" }).replace('\r', "\\r")
+        }
+        _ => piece.replace("\r\n", "\n").replace('\r', "\n"),
+    };
+    text.split_inclusive('"').zip(0..).map(convert).collect()
 }
 
 impl Decoded {
-    /// An unknown code page does no harm in a title or a header, but a symbol must not be guessed.
-    pub fn check_legible(&self, entries: &[Entry]) -> Result<(), Remark> {
-        let Some(encoding) = self.misfit else { return Ok(()) };
-        let damaged =
-            |entry: &&Entry| entry.symbol.contains('\u{fffd}') || entry.value.contains('\u{fffd}');
-        entries.iter().find(damaged).map_or(Ok(()), |entry| {
-            let name = encoding.name();
-            Err(Remark::at(
-                entry.line,
-                format!("not valid {name}; name the encoding, as in --encoding windows-1252"),
-            ))
+    /// An unknown code page does no harm in a title or a number, but a symbol must not be guessed.
+    pub fn check_legible(&self, entries: &[Entry], options: &Options) -> Result<()> {
+        let guessed = |entry: &&Entry| entry.symbol.contains(|c| self.guesses.contains(&c));
+        let Some(entry) = entries.iter().find(guessed) else { return Ok(()) };
+        let message = format!("the symbol is not valid {}", self.encoding.name());
+        let refusal = Remark::at(entry.line, message);
+        let western = Options { encoding: Some(WINDOWS_1252), ..*options };
+        Err(match options.encoding {
+            None => refusal.remedy("--encoding windows-1252, or the true code page", western),
+            Some(_) => refusal,
         })
     }
 }
 
-/// Empties comments, rules and Markdown fences. Every line keeps its number.
-pub fn without_decoration(text: &str, notes: &mut Vec<Remark>) -> String {
-    let mut kept = String::with_capacity(text.len());
-    for (index, line) in text.lines().enumerate() {
-        if is_comment(line.trim()) {
-            notes.push(Remark::skipped(index + 1, "the comment", line.trim()));
-        } else if !is_rule(line.trim()) {
-            kept.push_str(line);
+/// Takes out comments, rules, bullets and Markdown's marks. Every line keeps its number.
+pub fn without_decoration(text: &str, options: &Options, notes: &mut Notes) -> String {
+    // No symbol comes twice, so what begins two lines is a bullet.
+    let repeated = |mark: &&str| text.lines().filter_map(|line| after(line, mark)).count() > 1;
+    let bullet = ["•", "-", "*", "+", "·", "◦", "▪", "●", "–"].into_iter().find(repeated);
+    let numbered = |n: usize, line| [".", ")"].iter().find_map(|c| after(line, &format!("{n}{c}")));
+    let is_list = [1, 2].iter().all(|&n| text.lines().any(|line| numbered(n, line).is_some()));
+    let (mut kept, mut items) = (String::with_capacity(text.len()), 0);
+    for (line, number) in text.lines().zip(1..) {
+        let (mut line, comment) = line.split_at(comment_start(line).unwrap_or(line.len()));
+        if !comment.is_empty() {
+            notes.push(Remark::skipped(number, "the comment", comment.trim()));
+        }
+        let item = bullet.and_then(|mark| after(line, mark));
+        let item = item.or_else(|| is_list.then(|| numbered(items + 1, line))?);
+        if let Some(item) = item.filter(|_| options.columns.is_none()) {
+            (line, items) = (item, items + 1);
+        }
+        let marks = line.matches("**").count();
+        let is_bold =
+            marks.is_multiple_of(2) && !line.contains("****") && !line.contains(['"', '{', '[']);
+        let line = if is_bold { line.replace("**", "") } else { line.into() };
+        if !is_rule(line.trim()) {
+            kept += &if line.matches('│').count() > 1 { line.replace('│', "|") } else { line };
         }
         kept.push('\n');
     }
-    kept
+    // A fixed space between thousands must not end a word.
+    let groups = |piece: &str| piece.bytes().take_while(u8::is_ascii_digit).count() == 3;
+    kept.split_inclusive(FIXED_SPACES).fold(String::new(), |mut text, piece| {
+        let number = text.strip_suffix(FIXED_SPACES).filter(|t| t.ends_with(char::is_numeric));
+        if let Some(length) = number.map(str::len).filter(|_| groups(piece)) {
+            text.replace_range(length.., "_");
+        }
+        text + piece
+    })
 }
 
-/// `# words` is a comment, while `# 5` and `#,5` give a weight to `#`.
-fn is_comment(line: &str) -> bool {
-    let after_mark = line.trim_start_matches(['#', '/']);
-    (line.starts_with('#') || line.starts_with("//"))
-        && after_mark.strip_prefix(' ').is_some_and(|words| words.starts_with(char::is_alphabetic))
+/// What follows a bullet and a space.
+fn after<'a>(line: &'a str, bullet: &str) -> Option<&'a str> {
+    let rest = line.trim_start().strip_prefix(bullet)?;
+    rest.strip_prefix([' ', '\t', '\u{a0}']).or((bullet == "•").then_some(rest))
+}
+
+/// `# words` is a comment, alone or after code, while `# 5` and `#,5` give a weight to `#`.
+fn comment_start(line: &str) -> Option<usize> {
+    let (at, _) = ["#", "//", "% "].iter().find_map(|mark| line.match_indices(mark).next())?;
+    let words = line[at..].trim_start_matches(['#', '/', '%']).strip_prefix(' ')?;
+    let code = line[..at].trim_end();
+    let follows_code = code.len() < at && code.ends_with([',', ';', '{', '}', '[', ']']);
+    (words.starts_with(char::is_alphabetic) && code.is_empty()
+        || follows_code && words.contains(char::is_alphabetic))
+    .then_some(at)
 }
 
 fn is_rule(line: &str) -> bool {
-    let fence =
-        line.strip_prefix("```").is_some_and(|language| language.chars().all(char::is_alphabetic));
-    let ruled = line.contains("---")
-        || line.contains("===")
+    let fence = line.strip_prefix("```").is_some_and(|name| name.chars().all(char::is_alphabetic));
+    let ruled = ["---", "===", "──", "━━", "══"].iter().any(|rule| line.contains(rule))
         || line.matches('|').count() > 2 && line.matches('-').count() > 1;
-    fence || (ruled && line.chars().all(|c| "-=+|: \t".contains(c)))
+    fence || ruled && line.chars().all(|c| "-=+|: \t".contains(c) || ('─'..='╿').contains(&c))
 }

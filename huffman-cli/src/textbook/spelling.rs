@@ -3,7 +3,8 @@
 use std::fmt::Write;
 use unicode_width::UnicodeWidthChar;
 
-const QUOTES: [(char, char); 5] = [('"', '"'), ('\'', '\''), ('`', '`'), ('“', '”'), ('‘', '’')];
+pub const QUOTES: [(char, char); 5] =
+    [('"', '"'), ('\'', '\''), ('`', '`'), ('“', '”'), ('‘', '’')];
 
 /// Spells `symbol` without spaces, control characters or anything else that cannot be seen.
 pub fn escape(symbol: &[u8]) -> String {
@@ -84,7 +85,7 @@ fn is_invisible(c: char) -> bool {
 }
 
 /// Takes one pair of quotation marks off `cell`, if there is something between them.
-pub(super) fn unquote(cell: &str) -> &str {
+pub fn unquote(cell: &str) -> &str {
     let inside = |&(open, close): &(char, char)| cell.strip_prefix(open)?.strip_suffix(close);
     QUOTES.iter().find_map(inside).filter(|inside| !inside.is_empty()).unwrap_or(cell)
 }

@@ -1,0 +1,106 @@
+//! Lists of symbols and of numbers, and the table that parallel ones make.
+
+use super::names::{
+    self, SHORT_SYMBOLS, count_up, is_word, names_symbols, names_values, names_weights,
+};
+use super::number::looks_numeric;
+use super::tokens::{Gap, Token, Tokens, is_key};
+use super::{Result, Row, Table};
+
+pub struct List {
+    /// The words that come before it.
+    pub name: String,
+    pub row: Row,
+    pub is_bracketed: bool,
+}
+
+impl List {
+    pub fn new(tokens: Tokens, name: &str, is_bracketed: bool) -> Result<Self> {
+        let is_text = tokens.iter().all(Token::is_quoted) && !names_values(name);
+        let name = if is_text { "symbols" } else { name.trim() }.into();
+        let row = Row { line: tokens[0].line, cells: cells(tokens, is_bracketed)? };
+        Ok(Self { name, row, is_bracketed })
+    }
+
+    pub fn is_numbers(&self) -> bool {
+        self.row.cells.iter().all(|cell| looks_numeric(cell))
+    }
+
+    /// How strong the sign is that these are the symbols. Rows of CSV show none.
+    fn evidence(&self) -> u8 {
+        let Self { name, row, is_bracketed } = self;
+        let is_likely =
+            count_up(row.filled()) && row.cells.len() > 2 || names::is(name, SHORT_SYMBOLS);
+        match self.is_numbers() {
+            false if *is_bracketed || !name.is_empty() && !row.has_number() => 2,
+            _ if names_weights(name) => 0,
+            _ if names_symbols(name) => 2,
+            _ => u8::from(*is_bracketed && is_likely),
+        }
+    }
+}
+
+/// Lists as the columns of a table. Unless there is only one, just one must hold the symbols.
+pub fn side_by_side(lists: &[List]) -> Result<Table> {
+    let (line, size) = (lists[0].row.line, lists[0].row.cells.len());
+    if let Some(List { row, .. }) = lists.iter().find(|list| list.row.cells.len() != size) {
+        refuse!(row.line, "a list of {} stands beside a list of {size}", row.cells.len());
+    }
+    let best = lists.iter().map(List::evidence).max().filter(|_| lists.len() > 1);
+    let is_symbols = |list: &&List| Some(list.evidence()) == best;
+    let others = lists.iter().filter(|list| !is_symbols(list) && list.is_numbers()).count();
+    if others != (lists.len() - 1).max(1) {
+        refuse!(line, "cannot tell which list holds the symbols, and which the numbers");
+    }
+    // The type in `char *counts` does not make that a column of symbols.
+    let name = |list: &List| list.name.to_lowercase().replace("char", "");
+    let header = lists.iter().map(|l| if is_symbols(&l) { "symbols".into() } else { name(l) });
+    let row = |at| Row { line, cells: lists.iter().map(|list| list.row.cell(at).into()).collect() };
+    Ok(Table::new(header.collect(), (0..size).map(row).collect()))
+}
+
+/// How many tokens at the start make a list without brackets, after the words `name`.
+pub fn length(tokens: Tokens, name: &str) -> usize {
+    let first = &tokens[0];
+    let is_linked = |&at: &usize| match (&tokens[at], tokens[at].gap) {
+        (token, _) if token.group.is_some() || is_key(tokens, at) => false,
+        (_, Gap::Stop | Gap::Sign) => false,
+        (token, Gap::Line) => token.is_number() && first.is_number() && first.gap != Gap::Space,
+        (token, _) if first.is_number() && token.is_number() => true,
+        (_, Gap::Semicolon) => false,
+        (_, Gap::Space) => first.gap == Gap::Sign && names_symbols(name) && first.text != "new",
+        _ if is_word(first.text) => names_symbols(name),
+        // "A, B and C, with probabilities 0.2, 0.3 and 0.5, respectively".
+        (token, _) => {
+            let goes_on = tokens.get(at + 1).is_some_and(|next| next.gap == Gap::Space);
+            !is_word(token.text) || !goes_on && !first.is_number()
+        }
+    };
+    1 + (1..tokens.len()).take_while(|at| first.group.is_none() && is_linked(at)).count()
+}
+
+/// The cells of a list. Its numbers must be set apart in one way, or `5,9 12` would be a guess.
+pub fn cells(tokens: Tokens, is_bracketed: bool) -> Result<Vec<String>> {
+    let has_points = tokens.iter().any(|token| token.text.contains('.'));
+    let is_spaced = tokens.windows(2).any(|two| two[1].gap != Gap::Tight && two[0].is_number());
+    let (mut cells, mut gaps) = (Vec::<String>::new(), Vec::new());
+    for (at, token) in tokens.iter().enumerate() {
+        let last = tokens[..at].last().filter(|last| last.is_number() && token.is_number());
+        let wraps =
+            |last: &Token| last.line < token.line && (is_bracketed || token.gap > Gap::Line);
+        match (last.filter(|last| !wraps(last)).map(|_| token.gap), cells.last_mut()) {
+            (Some(Gap::Tight), _) if has_points => gaps.push(Gap::Comma),
+            // `0,5 0,25` has decimal commas.
+            (Some(Gap::Tight), Some(cell)) if is_spaced && cell == "0" => {
+                *cell += &format!(",{}", token.text);
+                continue;
+            }
+            (gap, _) => gaps.extend(gap),
+        }
+        cells.push(token.cell());
+    }
+    if gaps.iter().any(|&gap| gap != gaps[0]) {
+        refuse!(tokens[0].line, "the numbers are not all set apart in the same way");
+    }
+    Ok(cells)
+}

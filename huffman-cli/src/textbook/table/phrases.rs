@@ -1,0 +1,187 @@
+//! Tables without a grid: pairs, records and lists, in a sentence or in any programming language.
+
+use super::lists::{self, List};
+use super::names::{self, TITLES, is_word, names_symbols, names_weights};
+use super::tokens::{self, Gap, Token, Tokens, is_key};
+use super::{Notes, Options, Remark, Result, Row, Table, check_size, layout, shapes};
+use crate::textbook::spelling::quote;
+
+/// The most lists in one text.
+const MAX_LISTS: usize = 64;
+
+/// The table in `text`, or `None` if it has none of these shapes and may be a grid.
+pub fn read(text: &str, options: &Options, notes: &mut Notes) -> Result<Option<Table>> {
+    let code = code_line(text);
+    // Rows that each end in a separator are no list that goes on from line to line.
+    let ends_rows = text
+        .trim()
+        .lines()
+        .all(|line| line.ends_with([',', ';']) && !line.contains([' ', ':', '=']));
+    if options.separator.is_some() || code.is_none() && (options.columns.is_some() || ends_rows) {
+        return Ok(None);
+    }
+    let mut found = Found { options: *options, ..Found::default() };
+    let (tokens, line) = (tokens::read(text)?, code.unwrap_or(1));
+    let table = match &tokens {
+        Some(tokens) => found.gather(tokens, "", "").and_then(|()| found.table(line)),
+        None => Err(Remark::at(line, "the brackets do not pair up within 16 levels")),
+    };
+    if code.is_none() && table.as_ref().is_err_and(|refusal| refusal.line.is_some()) {
+        return Ok(None);
+    }
+    notes.append(&mut found.notes);
+    table.map(Some)
+}
+
+/// The line of the first bracket that opens data, as opposed to one that is a symbol of a grid.
+pub fn code_line(text: &str) -> Option<usize> {
+    let opens_data = |&(at, _): &(usize, &str)| {
+        let (before, inside) = (text[..at].trim_end_matches(' '), &text[at + 1..]);
+        let nests = inside.trim_start().starts_with(['"', '\'', '{', '[', '(']);
+        let counts = inside.trim_start_matches([' ', '.']).starts_with(char::is_numeric);
+        let is_assigned = before.len() > 1 && before.ends_with(['=', '(']) && (nests || counts);
+        is_assigned || before.trim_end().is_empty() && (nests || inside.starts_with("0."))
+    };
+    let (at, _) = text.match_indices(['[', '{']).find(opens_data)?;
+    Some(1 + text[..at].matches('\n').count())
+}
+
+/// Every token ends up in a table, in a list or in `rest`.
+#[derive(Default)]
+struct Found<'a> {
+    options: Options,
+    tables: Vec<Table>,
+    has_records: bool,
+    lists: Vec<List>,
+    /// A token that is no data, as its place among its neighbours.
+    rest: Vec<(Tokens<'a>, usize)>,
+    notes: Notes,
+}
+
+impl<'a> Found<'a> {
+    /// Sorts the whole text, or what is inside a `bracket` that the words `name` stand before.
+    fn gather(&mut self, tokens: Tokens<'a>, name: &str, bracket: &str) -> Result<()> {
+        let is_range = bracket == "[" && tokens.len() == 2;
+        let is_item = |at: usize| tokens[at].group.is_none() && !is_key(tokens, at);
+        if let Some((rows, around)) = shapes::pairs(tokens).filter(|_| !is_range) {
+            self.tables.push(Table::new(vec!["symbol".into()], rows));
+            around.iter().try_for_each(|tokens| self.statements(tokens, name))?;
+        } else if let Some(mut table) = shapes::records(tokens, bracket)? {
+            if table.header.is_empty() {
+                table = layout::table(table.rows, &self.options, &mut self.notes)?;
+            }
+            self.tables.push(table);
+            self.has_records = true;
+        } else if !bracket.is_empty() && tokens.len() > 1 && (0..tokens.len()).all(is_item) {
+            check_size(tokens.len(), 0)?;
+            self.lists.push(List::new(tokens, name, true)?);
+        } else {
+            self.statements(tokens, name)?;
+        }
+        Ok(())
+    }
+
+    /// Looks for groups, and for lists without brackets, among other words.
+    fn statements(&mut self, tokens: Tokens<'a>, name: &str) -> Result<()> {
+        let (mut at, mut name) = (0, name.to_owned());
+        while let Some(token) = tokens.get(at) {
+            let is_title = token.gap == Gap::Space && name.rsplit(' ').take(1).any(is_title);
+            let length = if is_title { 1 } else { lists::length(&tokens[at..], &name) };
+            if let Some(group) = &token.group {
+                // A type or a target comes before a sign, and a call only passes names on.
+                let is_declared = is_key(tokens, at) && !tokens[at + 1].is_number();
+                let are_names = group.iter().all(|t| t.text.starts_with(char::is_alphabetic));
+                if !(is_declared || token.text == "(" && token.gap != Gap::Sign && are_names) {
+                    self.gather(group, &std::mem::take(&mut name), token.text)?;
+                }
+            } else if length > 1 {
+                check_size(length, 0)?;
+                let name = std::mem::take(&mut name);
+                self.lists.push(List::new(&tokens[at..at + length], &name, false)?);
+            } else {
+                self.rest.push((tokens, at));
+                let goes_on = matches!(token.gap, Gap::Space | Gap::Sign) && name.len() < 100;
+                name = if goes_on { format!("{name} {}", token.cell()) } else { token.cell() };
+            }
+
+            if self.lists.len() > MAX_LISTS {
+                refuse!(token.line, "there are more than {MAX_LISTS} lists");
+            }
+            at += length;
+        }
+        Ok(())
+    }
+
+    /// The one table that was found, if no number is left over.
+    fn table(&mut self, line: usize) -> Result<Table> {
+        let table = self.tables.pop().map_or_else(|| self.parallel_lists(line), Ok)?;
+        let lists = self.lists.iter().map(|list| &list.row).filter(|row| row.has_number());
+        if let Some(row) = self.tables.iter().flat_map(|other| &other.rows).chain(lists).next() {
+            refuse!(row.line, "there is more than one table or list of numbers");
+        }
+        check_size(table.rows.len(), 0)?;
+        let size = table.rows.len().to_string();
+        for &(tokens, at) in self.rest.iter().filter(|&&(tokens, at)| tokens[at].has_number()) {
+            let text = |at: usize| tokens.get(at).map_or("", |token| token.text);
+            let (name, number, next) = (text(at.wrapping_sub(1)), text(at), text(at + 1));
+            // `n = 4`, "4 symbols", `1:4`, "Exercise 3", a member beside JSON's records, and C.
+            let names_size = names::is(name, "n 1") || names::rank(name, "size len num").is_some();
+            let is_size = number == size && (names_size || names_symbols(next));
+            let is_first = number == "1" && is_key(tokens, at) && next == size;
+            let is_member = self.has_records && name.starts_with('"') && is_word(&name[1..]);
+            let is_program = name == "return" || text(at.wrapping_sub(2)) == "#define";
+            if !(is_size || is_first || is_member || is_program || is_title(name)) {
+                refuse!(tokens[at].line, "cannot tell what {} belongs to", quote(number));
+            }
+            let phrase = format!("{name} {number}");
+            self.notes.push(Remark::skipped(tokens[at].line, "the number in", phrase.trim()));
+        }
+        Ok(table)
+    }
+
+    fn parallel_lists(&mut self, line: usize) -> Result<Table> {
+        let mut lists = std::mem::take(&mut self.lists);
+        if !lists.iter().any(List::is_numbers) {
+            refuse!(line, "found neither pairs nor a list of numbers");
+        }
+        // A string is a list of characters.
+        let is_string = |token: &&Token| token.is_quoted() && token.gap == Gap::Sign;
+        let string = self.rest.iter().map(|&(tokens, at)| &tokens[at]).rfind(is_string);
+        if let Some(string) = string.filter(|_| lists.len() == 1) {
+            let cells = string.cell().replace("\\\\", "\\").chars().map(String::from).collect();
+            let row = Row { line: string.line, cells };
+            lists.push(List { name: "symbols".into(), row, is_bracketed: true });
+        }
+        if let [list] = &lists[..]
+            && self.may_have_symbols(list)
+        {
+            refuse!(list.row.line, "cannot tell which symbols these numbers belong to");
+        }
+        lists::side_by_side(&lists)
+    }
+
+    /// Weights are numbered only if nothing else could be their symbols.
+    fn may_have_symbols(&self, List { name, row, is_bracketed }: &List) -> bool {
+        let (size, mut items, mut above) = (row.cells.len(), 0, Vec::new());
+        for &(tokens, at) in &self.rest {
+            let Token { text, gap, line, .. } = tokens[at];
+            if !is_key(tokens, at) {
+                items +=
+                    usize::from(text.len() == 1 && !tokens[at].is_number() || gap == Gap::Comma);
+            } else if names_symbols(text) && tokens[at + 1].text.starts_with(char::is_alphabetic) {
+                return true;
+            }
+            above.extend((line < row.line).then_some(text));
+        }
+        let announces = |words: &str| names_weights(words) || words.split(' ').any(is_title);
+        let is_under_title = above.is_empty() || above.len() < size && announces(&above.join(" "));
+        let are_symbols = names_symbols(name) && !names_weights(name);
+        are_symbols
+            || items >= size
+            || !(*is_bracketed || self.rest.is_empty() || announces(name) && is_under_title)
+    }
+}
+
+fn is_title(word: &str) -> bool {
+    names::is(word, TITLES)
+}

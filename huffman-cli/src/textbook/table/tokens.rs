@@ -1,0 +1,190 @@
+//! Sentences and source code as words, numbers, quoted text and bracketed groups.
+
+use super::number::looks_numeric;
+use super::{Result, check_size};
+use crate::textbook::spelling::{QUOTES, unquote};
+
+const SIGNS: [&str; 6] = ["=>", "->", "<-", "→", "=", ":"];
+/// No table nests deeper. This bounds all recursion over tokens.
+const MAX_DEPTH: usize = 16;
+
+/// What stands before a token. Where there are several of these, the last one listed counts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Gap {
+    Space,
+    Line,
+    /// A full stop, outside brackets.
+    Stop,
+    /// A comma alone, which between digits may be part of a number.
+    Tight,
+    /// A comma with a space, or the word "and".
+    Comma,
+    Semicolon,
+    /// `=`, `:` or an arrow.
+    Sign,
+}
+
+pub struct Token<'a> {
+    pub line: usize,
+    pub gap: Gap,
+    /// As it was typed. For a group, the opening bracket.
+    pub text: &'a str,
+    pub group: Option<Box<[Token<'a>]>>,
+}
+
+pub type Tokens<'a> = &'a [Token<'a>];
+
+/// Whether a sign gives a value to the token at this place.
+pub fn is_key(tokens: Tokens, at: usize) -> bool {
+    tokens.get(at + 1).is_some_and(|next| next.gap == Gap::Sign)
+}
+
+impl Token<'_> {
+    /// The text without what Python wraps a value in, as in `np.float64(0.5)`.
+    fn value(&self) -> &str {
+        let call = self.text.strip_suffix(')').and_then(|call| call.split_once('('));
+        let wraps =
+            |name: &str| name.starts_with("np.") || ["Fraction", "Decimal", "list"].contains(&name);
+        call.filter(|call| wraps(call.0)).map_or(self.text, |call| call.1)
+    }
+
+    pub fn is_quoted(&self) -> bool {
+        unquote(self.value()) != self.value()
+    }
+
+    pub fn is_number(&self) -> bool {
+        !self.is_quoted() && looks_numeric(&self.cell())
+    }
+
+    /// Whether this is a number or starts as one, like `5kg` and `/26` but not "3-ary".
+    pub fn has_number(&self) -> bool {
+        let text = self.text.trim_start_matches(['/', '*', '.', '$']);
+        self.is_number() || text.starts_with(char::is_numeric) && !text.ends_with("-ary")
+    }
+
+    /// The token as a cell of a table, without what a programming language puts around it.
+    pub fn cell(&self) -> String {
+        if let Some(group) = &self.group {
+            // JSON has a list of bytes for a symbol that is not text.
+            let byte = |token: &Token| Some(format!("\\x{:02x}", token.text.parse::<u8>().ok()?));
+            return group.iter().map(byte).collect::<Option<_>>().unwrap_or_default();
+        }
+        let text = self.value();
+        if !self.is_quoted() && text != "\"\"" && text != "''" {
+            let float = text.strip_suffix('f').filter(|n| n.contains('.') && looks_numeric(n));
+            return float.unwrap_or(text).replace(", ", "/");
+        }
+        let inside = if text.len() == 2 { "" } else { unquote(text) };
+        let json = serde_json::from_str::<String>(&format!("\"{inside}\""));
+        json.map_or_else(|_| inside.into(), |string| string.replace('\\', "\\\\"))
+    }
+}
+
+/// The tokens of `text`, or `None` if its brackets do not pair up.
+pub fn read(text: &str) -> Result<Option<Vec<Token<'_>>>> {
+    let (mut rest, mut line, mut gap, mut count) = (text, 1, Gap::Line, 0);
+    let (mut tokens, mut outer) = (Vec::<Token>::new(), Vec::<Vec<Token>>::new());
+    while let Some(c) = rest.chars().next() {
+        // Where a pair may begin, any mark may be its symbol: `a=5 ,=9 ==3`.
+        let pair_may_begin = tokens.last().is_none_or(|last| last.gap == Gap::Sign);
+        let is_symbol = pair_may_begin && gap != Gap::Sign && gives_number(&rest[c.len_utf8()..]);
+        // So may one that begins a line, in what may be a grid.
+        let is_gap = c.is_whitespace() || !is_symbol && (gap != Gap::Line || !outer.is_empty());
+        let mark = gap_at(rest, outer.is_empty()).filter(|_| is_gap);
+        let length = mark.map(|mark| mark.1).or_else(|| quoted_length(rest));
+        let is_single = is_symbol || "([{}])".contains(c);
+        let length = length.unwrap_or_else(|| if is_single { c.len_utf8() } else { word(rest) });
+        let text;
+        (text, rest) = rest.split_at(length);
+        match (mark, text) {
+            (Some((mark, _)), _) => (line, gap) = (line + usize::from(c == '\n'), gap.max(mark)),
+            (_, ")" | "]" | "}") if !is_symbol => {
+                let Some(mut parent) = outer.pop() else { return Ok(None) };
+                let Some(opening) = parent.last_mut() else { return Ok(None) };
+                opening.group = Some(tokens.into());
+                (tokens, gap) = (parent, Gap::Space);
+            }
+            _ => {
+                count += 1;
+                check_size(0, count)?;
+                tokens.push(Token { line, gap, text, group: None });
+                gap = Gap::Space;
+                if matches!(text, "(" | "[" | "{") && !is_symbol {
+                    outer.push(std::mem::take(&mut tokens));
+                }
+            }
+        }
+        if outer.len() > MAX_DEPTH {
+            return Ok(None);
+        }
+    }
+    Ok(outer.is_empty().then_some(tokens))
+}
+
+/// The kind and length of the gap at the start of `text`, if there is one.
+fn gap_at(text: &str, is_outside: bool) -> Option<(Gap, usize)> {
+    let c = text.chars().next()?;
+    let spaced = || text[1..].chars().next().is_none_or(char::is_whitespace);
+    let is_and = |rest: &str| {
+        !rest
+            .trim_start()
+            .starts_with(|next: char| "=:-→,".contains(next) || c == '\n' && next.is_numeric())
+    };
+    match c {
+        ' ' | ',' | '\n' if text[1..].strip_prefix("and ").is_some_and(is_and) => {
+            Some((Gap::Comma, 4))
+        }
+        '.' if !is_outside && text.starts_with("...\n") => Some((Gap::Space, 3)),
+        '\n' => Some((Gap::Line, 1)),
+        ',' => Some((if spaced() { Gap::Comma } else { Gap::Tight }, 1)),
+        ';' => Some((Gap::Semicolon, 1)),
+        '.' if is_outside && spaced() => Some((Gap::Stop, 1)),
+
+        _ if c.is_whitespace() => Some((Gap::Space, c.len_utf8())),
+        _ => SIGNS.iter().find(|&sign| text.starts_with(sign)).map(|sign| (Gap::Sign, sign.len())),
+    }
+}
+
+/// Whether `text` goes on with a sign and a number.
+fn gives_number(text: &str) -> bool {
+    let text = text.strip_prefix(' ').unwrap_or(text);
+    let value = text.strip_prefix(['=', ':']).map(|value| value.strip_prefix(' ').unwrap_or(value));
+    value.is_some_and(|value| value.trim_start_matches('.').starts_with(char::is_numeric))
+}
+
+/// The length of the quoted text at the start of `text`, if it is closed on the same line.
+pub fn quoted_length(text: &str) -> Option<usize> {
+    let &(open, close) = QUOTES.iter().find(|marks| text.starts_with(marks.0))?;
+    let end = |escapes: bool| {
+        let mut escaped = false;
+        let (at, c) = text.char_indices().skip(1).find(|&(_, c)| {
+            let was_escaped = std::mem::replace(&mut escaped, false);
+            escaped = escapes && c == '\\' && !was_escaped;
+            c == '\n' || (c == close || c == open) && !was_escaped
+        })?;
+        let end = at + c.len_utf8();
+        (c == close && !text[end..].starts_with(char::is_alphanumeric)).then_some(end)
+    };
+    end(true).or_else(|| end(false))
+}
+
+/// The length of a word or number. It takes in a short argument, as `P(a)` and `counts[4]` do.
+fn word(text: &str) -> usize {
+    const LONGEST_ARGUMENT: usize = 40;
+    let (mut depth, mut end, is_fraction) = (0, 0, text.starts_with("Fraction("));
+    for (at, c) in text.char_indices() {
+        let is_percent = text[at..].strip_prefix(" %").is_some_and(|rest| !gives_number(rest));
+        let is_gap = at > 0 && gap_at(&text[at..], true).is_some();
+        match c {
+            _ if at > end + LONGEST_ARGUMENT => break,
+            '(' | '[' => depth += 1,
+            ')' | ']' if depth > 0 => depth -= 1,
+            '{' | '}' | ')' | ']' => break,
+            _ if depth > 0 && (c == '=' || is_fraction && c != '\n') => {}
+            _ if is_gap && !(is_percent && text.starts_with(char::is_numeric)) => break,
+            _ => {}
+        }
+        end = if depth == 0 { at + c.len_utf8() } else { end };
+    }
+    end
+}
