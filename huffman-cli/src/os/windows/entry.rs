@@ -4,10 +4,11 @@ use super::handle::status_of;
 use crate::os::status::{Status, temporary_name};
 use std::fs::{self, File};
 use std::io::{self, ErrorKind};
-use std::mem;
 use std::os::windows::ffi::OsStrExt;
 use std::path::{self, Path, PathBuf};
+use std::process;
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+use windows_sys::Win32::Foundation::STATUS_CONTROL_C_EXIT;
 use windows_sys::Win32::Storage::FileSystem::{
     MOVEFILE_REPLACE_EXISTING, MOVEFILE_WRITE_THROUGH, MoveFileExW,
 };
@@ -89,9 +90,8 @@ impl Drop for Temporary {
 extern "system" fn clean_up(_event: u32) -> BOOL {
     let mut current = current();
     current.take().map(|entry| entry.remove());
-    // No file may be made or named from here on. The next handler, the system's, ends the process.
-    mem::forget(current);
-    0
+    // The lock is still held, so no file is made or named from here on.
+    process::exit(STATUS_CONTROL_C_EXIT)
 }
 
 fn current() -> MutexGuard<'static, Option<Entry>> {
