@@ -81,7 +81,8 @@ pub fn refuse_commands(words: &[PathBuf]) -> Result<(), Failure> {
     let is_near = similarity >= SIMILAR || strsim::damerau_levenshtein(name, &lower) <= 1;
     if name == word {
         Err(Failure::Usage(format!(
-            "'{name}' is a command, and options go after the command; a file of that name is ./{name}"
+            "'{name}' is a command, and options go after the command; \
+             a file of that name is ./{name}"
         )))
     } else if is_near && fs::symlink_metadata(word).is_err() {
         Err(Failure::Usage(format!(

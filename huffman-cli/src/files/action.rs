@@ -81,7 +81,8 @@ impl Part {
     fn of_frames(self, source: &mut Source, output: &mut dyn Write) -> io::Result<u64> {
         let can_seek = source.can_seek();
         let mut reader = Reader::new(source).ignore_trailing_zeros(true);
-        // A seek past the end succeeds, so the last byte is skipped: that tells whether it is there.
+        // A seek past the end succeeds, so the last byte is skipped: that tells whether it is
+        // there.
         let leap = if can_seek { self.offset.saturating_sub(1) } else { 0 };
         if leap > 0 {
             reader.seek(SeekFrom::Start(leap))?;

@@ -19,8 +19,9 @@ pub struct Job {
     pub outputs: Outputs,
     pub threads: NonZeroUsize,
     pub verbosity: Verbosity,
-    /// Whether to act as gzip does where the named commands differ: a filter keeps off the terminal,
-    /// a file is not compressed twice, and `-f` lets plain data through to standard output.
+    /// Whether to act as gzip does where the named commands differ: a filter keeps off the
+    /// terminal, a file is not compressed twice, and `-f` lets plain data through to standard
+    /// output.
     pub like_gzip: bool,
 }
 

@@ -13,7 +13,10 @@ use std::path::{Component, PathBuf};
 ///
 /// No name can hold `*` or `?`, so quotes need not protect them. Brackets are ordinary characters.
 pub fn expand_wildcards(path: PathBuf) -> Vec<PathBuf> {
-    let is_wild = |part| matches!(part, Component::Normal(name) if name.to_string_lossy().contains(['*', '?']));
+    let is_wild = |part| match part {
+        Component::Normal(name) => name.to_string_lossy().contains(['*', '?']),
+        _ => false,
+    };
     let Some(text) = path.to_str().filter(|_| path.components().any(is_wild)) else {
         return vec![path];
     };

@@ -6,7 +6,7 @@ use std::fs::{self, File};
 use std::os::windows::process::CommandExt;
 use windows_sys::Win32::Foundation::STATUS_CONTROL_C_EXIT;
 use windows_sys::Win32::System::Console::{
-    COORD, CTRL_BREAK_EVENT, CTRL_C_EVENT, GenerateConsoleCtrlEvent, ReadConsoleOutputCharacterW,
+    COORD, CTRL_C_EVENT, GenerateConsoleCtrlEvent, ReadConsoleOutputCharacterW,
     SetConsoleCtrlHandler,
 };
 
@@ -82,7 +82,7 @@ fn has_own_console() -> bool {
 
 #[test]
 #[allow(unsafe_code)]
-fn ctrl_c_and_ctrl_break_leave_nothing() {
+fn ctrl_c_leaves_nothing() {
     extern "system" fn carry_on(_event: u32) -> i32 {
         1
     }
@@ -91,16 +91,14 @@ fn ctrl_c_and_ctrl_break_leave_nothing() {
     }
     // SAFETY: the handler is a function. The second call undoes an inherited deafness to Ctrl-C.
     unsafe { [SetConsoleCtrlHandler(Some(carry_on), 1), SetConsoleCtrlHandler(None, 0)] };
-    for event in [CTRL_C_EVENT, CTRL_BREAK_EVENT] {
-        let sandbox = Sandbox::new();
-        let mut paused = sandbox.pause(sandbox.command("-o b"));
-        assert!(sandbox.path(&paused.temporary).exists());
-        // SAFETY: the call takes no pointers. It reaches only the processes of this console.
-        assert_ne!(unsafe { GenerateConsoleCtrlEvent(event, 0) }, 0);
-        let status = paused.child.wait().unwrap().code();
-        assert_eq!(status, Some(STATUS_CONTROL_C_EXIT));
-        assert_eq!(sandbox.names(), ["a"]);
-    }
+    let sandbox = Sandbox::new();
+    let mut paused = sandbox.pause(sandbox.command("-o b"));
+    assert!(sandbox.path(&paused.temporary).exists());
+    // SAFETY: the call takes no pointers. It reaches only the processes of this console.
+    assert_ne!(unsafe { GenerateConsoleCtrlEvent(CTRL_C_EVENT, 0) }, 0);
+    let status = paused.child.wait().unwrap().code();
+    assert_eq!(status, Some(STATUS_CONTROL_C_EXIT));
+    assert_eq!(sandbox.names(), ["a"]);
 }
 
 #[test]

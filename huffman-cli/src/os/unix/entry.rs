@@ -1,4 +1,5 @@
-//! Names in folders. The folder is held open, so it may be renamed, and its parents may be closed to us.
+//! Names in folders. The folder is held open, so it may be renamed, and its parents may be closed
+//! to us.
 
 use super::handle::{Handle, is_unsupported};
 use super::signals::{self, Address};
@@ -74,7 +75,8 @@ impl Entry {
     }
 }
 
-/// The file that is being written, which no error and no signal leaves behind. There is one at a time.
+/// The file that is being written, which no error and no signal leaves behind. There is one at a
+/// time.
 pub struct Temporary {
     /// `None` once the file has lost this name.
     address: Option<Arc<Address>>,

@@ -173,9 +173,11 @@ pub fn is_unsupported(error: &io::Error) -> bool {
     Errno::from_io_error(error).is_some_and(|errno| lacking.contains(&errno))
 }
 
-/// Rust's runtime opens `/dev/null` in place of a closed standard stream, so that output would vanish
-/// with status 0. This runs before it, and opens `/dev/null` the wrong way round: using that fails.
-// SAFETY: the section holds functions that the loader calls, and this one needs nothing of the runtime.
+/// Rust's runtime opens `/dev/null` in place of a closed standard stream, so that output would
+/// vanish with status 0. This runs before it, and opens `/dev/null` the wrong way round: using that
+/// fails.
+// SAFETY: the section holds functions that the loader calls, and this one needs nothing of the
+// runtime.
 #[allow(unsafe_code)]
 #[used]
 #[cfg_attr(target_vendor = "apple", unsafe(link_section = "__DATA,__mod_init_func"))]

@@ -67,7 +67,8 @@ fn permit() -> Option<File> {
         0 => return Some(file),
         pages => pages / SHARE / (WIDTH / rustix::param::page_size()),
     };
-    // The file is read-only, so locks on it are shared: take one, and then see if it is the only one.
+    // The file is read-only, so locks on it are shared: take one, and then see if it is the only
+    // one.
     for byte in 0..permits.min(MAX_PERMITS) {
         lock(&file, libc::F_OFD_SETLK, libc::F_RDLCK, byte)?;
         if lock(&file, libc::F_OFD_GETLK, libc::F_WRLCK, byte)? == libc::F_UNLCK {
@@ -78,10 +79,12 @@ fn permit() -> Option<File> {
     None
 }
 
-/// Sets or tests a lock on one byte, and returns the kind of lock that the call leaves in its answer.
+/// Sets or tests a lock on one byte, and returns the kind of lock that the call leaves in its
+/// answer.
 #[allow(unsafe_code)]
 fn lock(file: &File, command: i32, kind: i32, byte: usize) -> Option<i32> {
-    // SAFETY: all zeros is a valid `flock`, which is what both commands take and all that they write.
+    // SAFETY: all zeros is a valid `flock`, which is what both commands take and all that they
+    // write.
     unsafe {
         let mut lock: libc::flock = mem::zeroed();
         (lock.l_type, lock.l_start, lock.l_len) = (kind as _, byte as _, 1);

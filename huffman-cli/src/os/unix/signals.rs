@@ -1,7 +1,7 @@
 //! Removes the temporary file when a signal ends the process.
 //!
-//! The handler does the work itself. That needs no thread, which the system may refuse, and it comes
-//! before the end of input that Ctrl-C causes by stopping the program that feeds us.
+//! The handler does the work itself. That needs no thread, which the system may refuse, and it
+//! comes before the end of input that Ctrl-C causes by stopping the program that feeds us.
 
 #![allow(unsafe_code)]
 
@@ -54,7 +54,8 @@ fn fatal_signals() -> impl Iterator<Item = c_int> {
 }
 
 fn install() {
-    // SAFETY: all zeros is a valid `sigaction`, and the handler makes only calls that a handler may.
+    // SAFETY: all zeros is a valid `sigaction`, and the handler makes only calls that a handler
+    // may.
     unsafe {
         let [mut action, mut former]: [libc::sigaction; 2] = mem::zeroed();
         action.sa_sigaction = clean_up_and_die as extern "C" fn(c_int) as libc::sighandler_t;

@@ -49,7 +49,8 @@ impl Entry {
 /// Creating, renaming and dying of Ctrl-C all hold the lock, so none sees another half done.
 static CURRENT: Mutex<Option<Entry>> = Mutex::new(None);
 
-/// The file that is being written, which no error and no Ctrl-C leaves behind. There is one at a time.
+/// The file that is being written, which no error and no Ctrl-C leaves behind. There is one at a
+/// time.
 pub struct Temporary(());
 
 impl Temporary {

@@ -98,7 +98,8 @@ impl Read for Handle {
 impl Write for Handle {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let Some((which, decoder)) = &mut self.console else { return self.file.write(bytes) };
-        // Rust's streams hand the console UTF-16, whatever its code page, but refuse all else than text.
+        // Rust's streams hand the console UTF-16, whatever its code page, but refuse all else than
+        // text.
         let mut text = String::with_capacity(16 << 10);
         let (_, taken, _) = decoder.decode_to_string(bytes, &mut text, false);
         let console: &mut dyn Write =
@@ -112,7 +113,8 @@ impl Write for Handle {
     }
 }
 
-/// The status of what `path` leads to. A device is not opened, since that would use up a named pipe.
+/// The status of what `path` leads to. A device is not opened, since that would use up a named
+/// pipe.
 pub fn status_of(path: &Path) -> io::Result<Status> {
     if let Some(kind) = kind_of_device(path) {
         return Ok(device(kind));
