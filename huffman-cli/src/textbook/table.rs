@@ -164,6 +164,12 @@ enum Value {
     Code,
 }
 
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if *self == Self::Weight { "weight" } else { "code" })
+    }
+}
+
 /// The cells of one row, unquoted but not yet unescaped.
 struct Row {
     line: usize,

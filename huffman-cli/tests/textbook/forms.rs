@@ -44,6 +44,13 @@ fn choosing_columns_keeps_every_part_of_a_table_set_side_by_side() {
 }
 
 #[test]
+fn the_members_of_records_are_counted_in_the_order_of_their_names() {
+    let table = r#"[{"z": "a", "y": 5, "x": 7}, {"z": "b", "y": 9, "x": 8}]"#;
+    on_table("codes", table).refused(&["give --columns 3,1 or --columns 3,2"]);
+    reads("--columns 3,2", table, &[("a", 5.0), ("b", 9.0)]);
+}
+
+#[test]
 fn advice_is_only_what_leads_to_a_reading() {
     on_table("codes", "a;1,250;7\nb;9;8")
         .refused(&["--columns 1,2 --decimal point", "or --columns 1,3"]);

@@ -1,12 +1,14 @@
 //! What each column is for: symbols, values, more of both beside them, or something with a name.
 
-use super::names::{
-    self, CODES, SHORT_WEIGHTS, SYMBOLS, WEIGHTS, count_up, is_one_character, is_word, rank,
-};
+use super::names::{self, CODES, SHORT_WEIGHTS, SYMBOLS, WEIGHTS};
+use super::names::{count_up, is_one_character, is_word, names_symbols, rank};
 use super::number::{is_fractional, looks_numeric};
 use super::{Entry, Notes, Options, Remark, Result, Row, Table, Value, check_size};
 use crate::textbook::spelling::quote;
 use std::collections::HashSet;
+
+/// The most columns in one of the parts that stand side by side.
+const WIDEST_PART: usize = 8;
 
 /// A column that has something in it, with a count of its kinds of cell.
 #[derive(Clone, Copy, Default)]
@@ -31,10 +33,8 @@ pub fn entries(
         symbol: row.cell(symbols).into(),
         value: row.cell(values).trim().into(),
     };
-    if table.header.len() == 1
-        && rows.iter().all(|row| row.cells.len() == 1)
-        && value == Value::Weight
-    {
+    let is_bare = table.header.len() == 1 && rows.iter().all(|row| row.cells.len() == 1);
+    if is_bare && value == Value::Weight {
         notes.push(Remark::new("there are no symbols, so the weights are numbered from 1"));
         let numbered = |(row, n): (_, usize)| Entry { symbol: n.to_string(), ..entry(row, (0, 0)) };
         return Ok(rows.iter().zip(1..).map(numbered).collect());
@@ -42,7 +42,10 @@ pub fn entries(
     check_size(0, rows.len() * columns.len() / 2)?;
     let parts: Vec<_> = columns.chunks(period(&columns)).collect();
     let Some(first) = parts.first() else { return Ok(Vec::new()) };
-    let chosen = options.columns.map_or_else(|| choose(first, table, value, options, notes), Ok)?;
+    let chosen = match options.columns {
+        Some(chosen) => chosen,
+        None => Choice::new(first, table, value)?.checked(options, notes)?,
+    };
     // The same two columns of each part are read, one part after another.
     let place = |index| parts.iter().find_map(|part| part.iter().position(|c| c.index == index));
     let mut entries = Vec::new();
@@ -55,20 +58,17 @@ pub fn entries(
     }
     // Parts with the same symbols are separate tables, of which --columns chooses one.
     let mut seen = HashSet::new();
-    if entries.is_empty()
-        || options.columns.is_some() && !entries.iter().all(|e| seen.insert(&e.symbol))
-    {
+    let are_separate = options.columns.is_some() && !entries.iter().all(|e| seen.insert(&e.symbol));
+    if entries.is_empty() || are_separate {
         entries = rows.iter().map(|row| entry(row, chosen)).collect();
     }
     // Cutting at spaces leaves punctuation on the symbols of `a: 5 times` and `5 a, 9 b`.
     let is_marked = |entry: &Entry| entry.symbol.len() > 1 && entry.symbol.ends_with([':', ',']);
-    if table.is_spaced
-        && (rows.len() == 1 && parts.len() > 1 || chosen.0 == 0 && entries.iter().all(is_marked))
+    let is_prose =
+        rows.len() == 1 && parts.len() > 1 || chosen.0 == 0 && entries.iter().all(is_marked);
+    for entry in entries.iter_mut().filter(|entry| table.is_spaced && is_prose && is_marked(entry))
     {
-        entries
-            .iter_mut()
-            .filter(|entry| is_marked(entry))
-            .for_each(|entry| _ = entry.symbol.pop());
+        entry.symbol.pop();
     }
     Ok(entries)
 }
@@ -83,16 +83,12 @@ fn survey(Table { header, rows, .. }: &Table) -> Vec<Column<'_>> {
         columns[index].words += usize::from(is_word(cell));
     }
     // A data frame prints no name over the numbers of its rows.
-    let shift = width > 2
-        && width == header.len() + 1
-        && numbers_rows(rows, 0)
-        && columns[1].numbers < rows.len();
-    columns
-        .iter_mut()
-        .skip(shift.into())
-        .zip(header)
-        .for_each(|(column, name)| column.name = name.trim());
-    columns.retain(|column| column.filled > 0 || names::names_symbols(column.name));
+    let is_short = width > 2 && width == header.len() + 1;
+    let shift = is_short && numbers_rows(rows, 0) && columns[1].numbers < rows.len();
+    for (column, name) in columns.iter_mut().skip(shift.into()).zip(header) {
+        column.name = name.trim();
+    }
+    columns.retain(|column| column.filled > 0 || names_symbols(column.name));
     columns
 }
 
@@ -114,100 +110,137 @@ fn period(columns: &[Column]) -> usize {
             && columns[..width].iter().any(|column| kind(column)[0])
             && columns.iter().zip(&columns[width..]).all(alike)
     };
-    (2..=(columns.len() / 2).min(8)).find(repeats).unwrap_or(columns.len().max(1))
+    (2..=(columns.len() / 2).min(WIDEST_PART)).find(repeats).unwrap_or(columns.len().max(1))
 }
 
-/// The columns of the symbols and of the values: by their names if they have any, else by content.
-fn choose(
-    columns: &[Column],
-    table: &Table,
+/// The columns of the symbols and of the values, and what is left.
+struct Choice<'a> {
+    table: &'a Table,
     value: Value,
-    options: &Options,
-    notes: &mut Notes,
-) -> Result<(usize, usize)> {
-    let (what, names) = if value == Value::Weight { ("weight", WEIGHTS) } else { ("code", CODES) };
-    let (rows, mut free) = (&table.rows[..], columns.to_vec());
-    match columns {
-        // ` ,5` has a symbol, though a blank one.
-        [Column { index: index @ 1.., numbers: 1.., .. }] => return Ok((0, *index)),
-        [_] => return Err(Remark::at(rows[0].line, format!("expected a symbol and a {what}"))),
-        _ => {}
-    }
-    // Only a column of numbers: "country" has "count" in it.
-    let named_values = take_named(&mut free, |c| rank(c.name, names).filter(|_| c.numbers > 0));
-    let is_short =
-        |c: &Column| value == Value::Weight && c.numbers > 0 && names::is(c.name, SHORT_WEIGHTS);
-    let is_unnamed = columns.len() > 2 && columns.iter().all(|c| rank(c.name, names).is_none());
-    let named_values = named_values
-        .or_else(|| take_named(&mut free, |c| (is_unnamed && is_short(c)).then_some(0)));
-    let evident =
-        take_named(&mut free, |c| rank(c.name, SYMBOLS)).or_else(|| take_wordy(&mut free, rows));
-    let symbols = evident.unwrap_or_else(|| free.remove(0));
-    if free.len() > usize::from(named_values.is_none())
-        && free[0].index < symbols.index
-        && numbers_rows(rows, free[0].index)
-    {
-        free.remove(0);
-    }
-    let numeric = free.iter().position(|column| column.numbers > 0).unwrap_or(0);
-    let values = named_values.unwrap_or_else(|| free.remove(numeric));
-    let (s, v) = (symbols.index, values.index);
+    symbols: Column<'a>,
+    values: Column<'a>,
+    others: Vec<Column<'a>>,
+    /// More than its place shows which column has the symbols.
+    is_evident: bool,
+    /// A name shows which has the values.
+    is_named: bool,
+}
 
-    // A column is skipped by its name, or if it has no number and is no more words of the symbols.
-    // More symbols, and more values after them, are a second part that does not line up.
-    let twin =
-        free.iter().rfind(|c| c.numbers > 0 && rank(c.name, names) == rank(values.name, names));
-    for other in &free {
-        let is_rival = names::names_symbols(other.name)
-            && (v..twin.map_or(0, |c| c.index)).contains(&other.index);
-        let is_named = !other.name.is_empty() && (named_values.is_some() || other.numbers == 0);
-        let is_lost = |row: &&Row| {
-            let cell = row.cell(other.index);
-            let is_filler = !cell.contains(char::is_alphanumeric)
-                || rows.len() > 1 && rows[..2].iter().all(|row| row.cell(other.index) == cell);
-            let continues = table.is_spaced && !is_one_character(row.cell(s)) && !is_filler;
-            is_rival || !is_named && (continues || names::words(cell).any(looks_numeric))
+impl<'a> Choice<'a> {
+    /// Chooses by the columns' names if they have any, else by their content.
+    fn new(columns: &[Column<'a>], table: &'a Table, value: Value) -> Result<Self> {
+        let (rows, mut others) = (&table.rows[..], columns.to_vec());
+        match columns {
+            // ` ,5` has a symbol, though a blank one.
+            [Column { index: 1.., numbers: 1.., .. }] => {
+                others.insert(0, Column { name: "symbol", ..Column::default() })
+            }
+            [_] => refuse!(rows[0].line, "expected a symbol and a {value}"),
+            _ => {}
+        }
+        // Only a column of numbers: "country" has "count" in it.
+        let names = if value == Value::Weight { WEIGHTS } else { CODES };
+        let may_be_short = value == Value::Weight && columns.len() > 2;
+        let rank_values = |c: &Column| {
+            let is_short = may_be_short && names::is(c.name, SHORT_WEIGHTS);
+            rank(c.name, names).or(is_short.then_some(usize::MAX)).filter(|_| c.numbers > 0)
         };
-        let Some(row) = rows.iter().find(is_lost) else { continue };
-        let (cell, r) = (quote(row.cell(other.index)), other.index);
-        let message =
-            format!("ambiguous: with the {what}s in column {}, {cell} is left over", v + 1);
-        // Choosing a column loses nothing only if all are full, and none could be more symbols.
-        let is_choice = |c: &Column| {
-            c.filled == rows.len()
-                && (c.numbers == c.filled || !c.name.is_empty() && !names::names_symbols(c.name))
+        // `Letter, Freq, Char, Count` is two parts whose names do not agree.
+        let holds_symbols = |c: &Column| names_symbols(c.name) || c.numbers + c.words == 0;
+        let is_part = |two: &&[Column]| holds_symbols(&two[0]) && rank_values(&two[1]).is_some();
+        if let Some([second, _]) = columns.windows(2).filter(is_part).nth(1) {
+            refuse!(rows[0].line, "ambiguous: column {} may hold more symbols", second.index + 1);
+        }
+        let named = take_named(&mut others, rank_values);
+        let evident = take_named(&mut others, |c| rank(c.name, SYMBOLS));
+        let evident = evident.or_else(|| take_wordy(&mut others, rows));
+        let symbols = evident.unwrap_or_else(|| others.remove(0));
+        let is_spare = others.len() > usize::from(named.is_none());
+        if is_spare && others[0].index < symbols.index && numbers_rows(rows, others[0].index) {
+            others.remove(0);
+        }
+        let numeric = others.iter().position(|column| column.numbers > 0).unwrap_or(0);
+        let values = named.unwrap_or_else(|| others.remove(numeric));
+        let (is_evident, is_named) = (evident.is_some(), named.is_some());
+        Ok(Self { table, value, symbols, values, others, is_evident, is_named })
+    }
+
+    /// The two columns, unless reading them would lose a number or make a symbol of a weight.
+    fn checked(&self, options: &Options, notes: &mut Notes) -> Result<(usize, usize)> {
+        let (s, v, value) = (self.symbols.index, self.values.index, self.value);
+        let rows = &self.table.rows;
+        for other in &self.others {
+            let Some(row) = rows.iter().find(|row| self.loses(row, other)) else { continue };
+            let cell = quote(row.cell(other.index));
+            let message =
+                format!("ambiguous: {cell} is left over beside the {value}s of column {}", v + 1);
+            let choices = [v, other.index].into_iter().filter(|_| self.is_free_choice(other));
+            return Err(
+                choices.fold(Remark::at(row.line, message), |why, v| why.columns(s, v, options))
+            );
+        }
+        let is_guess =
+            !self.is_evident && (!self.is_named || names::names_values(self.symbols.name));
+        let is_share = |row: &&Row| {
+            (is_guess || rows.len() == 1)
+                && row.cell(s).starts_with("0.")
+                && is_fractional(row.cell(v))
         };
-        let may_run_across = is_one_character(other.name)
-            && (rows.len() <= free.len() || free.len() > 1 && symbols.words == rows.len());
-        let can_choose = !may_run_across
-            && free.iter().all(is_choice)
-            && (evident.is_some() || free.len() == 1 && rows.len() > 2);
-        let choices = [v, r].into_iter().filter(|_| can_choose);
-        return Err(choices
-            .fold(Remark::at(row.line, message), |refusal, v| refusal.columns(s, v, options)));
+        if let Some(row) = rows.iter().find(is_share).or(self.misplaced_row()) {
+            refuse!(row.line, "ambiguous: {} does not look like a symbol", quote(row.cell(s)));
+        }
+        // The JSON of `huffman codes` has weights too, and needs no remark.
+        if is_guess || !self.others.is_empty() && (value == Value::Weight || !self.is_named) {
+            let mut message = format!(
+                "took the symbols from column {} and the {value}s from column {}",
+                s + 1,
+                v + 1
+            );
+            for other in self.others.iter().filter(|other| !other.name.is_empty()).take(WIDEST_PART)
+            {
+                message += &format!(", skipped {}", quote(other.name));
+            }
+            notes.push(Remark::new(message + "; --columns chooses others"));
+        }
+        Ok((s, v))
     }
-    let is_guess =
-        evident.is_none() && (named_values.is_none() || rank(symbols.name, names).is_some());
-    // A single row is more often the weights of a table that was not understood.
-    let is_lone = |cell: &str| {
-        let is_label = names::names_values(cell) && (columns.len() > 2 || symbols.name.is_empty());
-        let numbers = names::words(cell).filter(|word| looks_numeric(word)).count();
-        is_label
-            || numbers
-                > usize::from(!table.is_spaced || table.header.is_empty() || evident.is_some())
-    };
-    let is_doubtful = |row: &&Row| {
-        let is_share = is_guess && row.cell(s).starts_with("0.") && is_fractional(row.cell(v));
-        is_share || rows.len() == 1 && value == Value::Weight && is_lone(row.cell(s))
-    };
-    if let Some(row) = rows.iter().find(is_doubtful) {
-        refuse!(row.line, "ambiguous: {} does not look like a symbol", quote(row.cell(s)));
-    } else if is_guess || columns.len() > 2 && (value == Value::Weight || symbols.name.is_empty()) {
-        let (s, v) = (s + 1, v + 1);
-        let message = format!("took the symbols from column {s} and the {what}s from column {v}");
-        notes.push(Remark::new(message + "; --columns chooses others"));
+
+    /// A cell is skipped by its column's name, or if it is no number and no word of the symbol.
+    fn loses(&self, row: &Row, other: &Column) -> bool {
+        let (cell, rows) = (row.cell(other.index), &self.table.rows);
+        let is_constant =
+            rows.len() > 1 && rows[..2].iter().all(|row| row.cell(other.index) == cell);
+        let is_filler = is_constant || !cell.contains(char::is_alphanumeric);
+        let goes_on = self.table.is_spaced && !is_one_character(row.cell(self.symbols.index));
+        let is_skipped = !other.name.is_empty() && (self.is_named || other.numbers == 0);
+        !is_skipped && (goes_on && !is_filler || names::words(cell).any(looks_numeric))
     }
-    Ok((s, v))
+
+    /// Whether `rival` is simply other values: all columns are full, and none could be more symbols.
+    fn is_free_choice(&self, rival: &Column) -> bool {
+        let (rows, others) = (self.table.rows.len(), self.others.len());
+        let is_plain =
+            |c: &Column| c.numbers == rows || !c.name.is_empty() && !names_symbols(c.name);
+        let is_wide = rows <= others || others > 1 && self.symbols.words == rows;
+        let may_run_across = is_wide && is_one_character(rival.name);
+        let has_symbols = self.is_evident || others == 1 && rows > 2;
+        has_symbols
+            && !may_run_across
+            && self.others.iter().all(|c| c.filled == rows && is_plain(c))
+    }
+
+    /// A single row whose symbol is a label or numbers: the weights of a table that was not understood.
+    fn misplaced_row(&self) -> Option<&Row> {
+        let [row] = &self.table.rows[..] else { return None };
+        let symbol = row.cell(self.symbols.index);
+        let is_label = names::names_weights(symbol)
+            && symbol.len() > 1
+            && (!self.others.is_empty() || self.symbols.name.is_empty());
+        let may_be_number =
+            self.is_evident || !self.table.is_spaced || self.table.header.is_empty();
+        let numbers = names::words(symbol).filter(|word| looks_numeric(word)).count();
+        (self.value == Value::Weight && (is_label || numbers > may_be_number.into())).then_some(row)
+    }
 }
 
 /// Takes the column whose name has the lowest rank, unless another has that too.

@@ -67,7 +67,12 @@ fn detect(text: &str, options: &Options) -> Result<Separator> {
             .remedy("--separator space", with(Separator::Spaces)));
     }
     // Spaces also split `a, 5`, so they need a clear lead.
-    Ok(if spaces >= 2 * best { Separator::Spaces } else { Separator::Byte(byte) })
+    let is_markdown = byte == b'|' && sample.trim_end().ends_with(" |");
+    Ok(if spaces >= 2 * best && !(is_markdown && best > 0) {
+        Separator::Spaces
+    } else {
+        Separator::Byte(byte)
+    })
 }
 
 /// The start of `text`: whole lines, unless the first is too long.

@@ -12,7 +12,7 @@ const HEADER_ROWS: usize = 12;
 /// The data of a grid, with a row for each symbol.
 pub fn table(mut rows: Vec<Row>, options: &Options, notes: &mut Notes) -> Result<Table> {
     let above_header = rows.iter().take(HEADER_ROWS).take_while(|row| !names_both(row)).count();
-    let across = (0..above_header).find(|&top| runs_across(&rows[top..], options));
+    let across = (0..=above_header).find(|&top| runs_across(&rows[top..], options));
     let data = rows.split_off(across.unwrap_or(if options.all_rows { 0 } else { preamble(&rows) }));
     if let (Some(row), []) = (rows.last(), &data[..]) {
         refuse!(row.line, "no rows of data: no symbol is given a number");
@@ -57,8 +57,10 @@ fn runs_across(rows: &[Row], options: &Options) -> bool {
             && !more.iter().any(has_symbol);
     // `a 5` over `1 9` is two rows of a table, and so is `x p` over `1 9`.
     let is_header = top.has_number() || names_symbols(top.cell(0)) || name.starts_with("x p");
-    let is_upright = top.filled().skip(1).any(names_values)
-        || values.len() == 2 && label.is_empty() && is_header;
+    // A word such as "country" among many symbols makes no header of them.
+    let named = top.filled().skip(1).filter(|cell| names_values(cell)).count();
+    let by_chance = if is_named && more.is_empty() { values.len() / 2 } else { 0 };
+    let is_upright = named > by_chance || values.len() == 2 && label.is_empty() && is_header;
     let may_turn = is_named || are_numbers(&values) && options.columns.is_none();
     if values.len() < 2 || top.filled().count() < 2 || is_upright || !may_turn {
         false

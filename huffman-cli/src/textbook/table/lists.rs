@@ -16,7 +16,7 @@ pub struct List {
 
 impl List {
     pub fn new(tokens: Tokens, name: &str, is_bracketed: bool) -> Result<Self> {
-        let is_text = tokens.iter().all(Token::is_quoted) && !names_values(name);
+        let is_text = is_bracketed && tokens.iter().all(Token::is_quoted) && !names_values(name);
         let name = if is_text { "symbols" } else { name.trim() }.into();
         let row = Row { line: tokens[0].line, cells: cells(tokens, is_bracketed)? };
         Ok(Self { name, row, is_bracketed })
@@ -48,7 +48,9 @@ pub fn side_by_side(lists: &[List]) -> Result<Table> {
     }
     let best = lists.iter().map(List::evidence).max().filter(|_| lists.len() > 1);
     let is_symbols = |list: &&List| Some(list.evidence()) == best;
-    let others = lists.iter().filter(|list| !is_symbols(list) && list.is_numbers()).count();
+    // Without a name or brackets, it is one row of a grid.
+    let stands = |list: &List| best.is_none() || list.is_bracketed || !list.name.is_empty();
+    let others = lists.iter().filter(|l| !is_symbols(l) && l.is_numbers() && stands(l)).count();
     if others != (lists.len() - 1).max(1) {
         refuse!(line, "cannot tell which list holds the symbols, and which the numbers");
     }
@@ -69,7 +71,7 @@ pub fn length(tokens: Tokens, name: &str) -> usize {
         (token, _) if first.is_number() && token.is_number() => true,
         (_, Gap::Semicolon) => false,
         (_, Gap::Space) => first.gap == Gap::Sign && names_symbols(name) && first.text != "new",
-        _ if is_word(first.text) => names_symbols(name),
+        _ if is_word(first.text) => first.gap != Gap::Line && names_symbols(name),
         // "A, B and C, with probabilities 0.2, 0.3 and 0.5, respectively".
         (token, _) => {
             let goes_on = tokens.get(at + 1).is_some_and(|next| next.gap == Gap::Space);

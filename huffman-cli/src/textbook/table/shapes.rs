@@ -4,9 +4,8 @@ use super::names::{is_word, names_weights};
 use super::number::looks_numeric;
 use super::tokens::{Gap, Token, Tokens, is_key};
 use super::{MAX_ROWS, Result, Row, Table, check_size, lists};
-
-/// The most names among the members of records.
-const MAX_MEMBERS: usize = 64;
+use crate::textbook::spelling::quote;
+use std::collections::BTreeSet;
 
 /// A stretch of pairs, with the tokens before and after it. Those may only be other sentences.
 pub fn pairs(tokens: Tokens<'_>) -> Option<(Vec<Row>, [Tokens<'_>; 2])> {
@@ -38,39 +37,50 @@ pub fn pairs(tokens: Tokens<'_>) -> Option<(Vec<Row>, [Tokens<'_>; 2])> {
     (is_whole && before.last().is_none_or(introduces)).then_some((rows, [before, after]))
 }
 
-/// A row for each group, under a header if the groups name their members.
+/// A row for each group. If the groups name their members, those are the columns, in sorted order.
 pub fn records(tokens: Tokens, bracket: &str) -> Result<Option<Table>> {
-    let (mut table, mut has_text) = (Table::default(), false);
     // Each may follow the same words, such as `new Node`.
     let words = tokens.iter().take_while(|token| token.group.is_none()).count();
-    for item in tokens.chunks(words + 1) {
-        let same = |(a, b): (&Token, &Token)| a.text == b.text && !a.is_number();
-        let is_item = item.iter().zip(&tokens[..words]).all(same);
-        let members = item.get(words).and_then(|token| token.group.as_deref()).unwrap_or_default();
-        let is_named = members.len() > 2 && is_key(members, 0);
-        let fits = |at: usize| match is_named {
-            true => is_key(members, at) == at.is_multiple_of(2),
-            false => !is_key(members, at.max(1)) && !members[at].cell().is_empty(),
-        };
-        let is_record = members.len() > 1 && (0..members.len()).all(fits);
-        if !is_item || !is_record || item.iter().any(|token| token.gap == Gap::Sign) {
-            return Ok(None);
-        }
-        let mut cells = if is_named { Vec::new() } else { lists::cells(members, true)? };
-        for pair in members.chunks(2).filter(|_| is_named) {
-            let name = pair[0].cell();
-            let column = table.header.iter().take_while(|known| **known != name).count();
-            table.header.extend((column == table.header.len()).then_some(name));
-            cells.resize(cells.len().max(column + 1), String::new());
-            if column >= MAX_MEMBERS || !cells[column].is_empty() {
-                return Ok(None);
-            }
-            cells[column] = pair[1].cell();
-        }
-        has_text |= (0..members.len()).any(|at| !members[at].is_number() && !is_key(members, at));
-        check_size(table.rows.len() + 1, table.rows.len() * table.header.len())?;
-        table.rows.push(Row { line: members[0].line, cells });
-    }
+    let groups = tokens.chunks(words + 1).map(|item| members(item, &tokens[..words]));
+    let Some(groups) = groups.collect::<Option<Vec<_>>>() else { return Ok(None) };
     // One group inside another is more often a call, as in `Counter({'a': 5, 'b': 9})`.
-    Ok((table.rows.len() > 1 || bracket == "[" && has_text).then_some(table))
+    let has_text =
+        |group: &Tokens| (0..group.len()).any(|at| !group[at].is_number() && !is_key(group, at));
+    if groups.len() < 2 && !(bracket == "[" && groups.iter().any(has_text)) {
+        return Ok(None);
+    }
+    let named = || groups.iter().filter(|group| is_named(group)).flat_map(|group| group.chunks(2));
+    let header = Vec::from_iter(named().map(|pair| pair[0].cell()).collect::<BTreeSet<_>>());
+    check_size(groups.len(), groups.len() * header.len())?;
+    let row = |group: &Tokens| {
+        let mut cells = vec![String::new(); header.len()];
+        if !is_named(group) {
+            cells = lists::cells(group, true)?;
+        }
+        for pair in group.chunks(2).filter(|_| is_named(group)) {
+            let cell = &mut cells[header.partition_point(|name| *name < pair[0].cell())];
+            if !std::mem::replace(cell, pair[1].cell()).is_empty() {
+                refuse!(pair[0].line, "{} is given twice", quote(pair[0].text));
+            }
+        }
+        Ok(Row { line: group[0].line, cells })
+    };
+    let rows = groups.iter().map(row).collect::<Result<_>>()?;
+    Ok(Some(Table::new(header, rows)))
+}
+
+/// The members of a record, if `item` is these `words` and then one.
+fn members<'a>(item: Tokens<'a>, words: Tokens) -> Option<Tokens<'a>> {
+    let group = item.get(words.len())?.group.as_deref()?;
+    let same = |(a, b): (&Token, &Token)| a.text == b.text && !a.is_number();
+    let is_item = item.iter().zip(words).all(same) && item.iter().all(|t| t.gap != Gap::Sign);
+    let fits = |at: usize| match is_named(group) {
+        true => is_key(group, at) == at.is_multiple_of(2),
+        false => !is_key(group, at.max(1)) && !group[at].cell().is_empty(),
+    };
+    (is_item && group.len() > 1 && (0..group.len()).all(fits)).then_some(group)
+}
+
+fn is_named(group: Tokens) -> bool {
+    group.len() > 2 && is_key(group, 0)
 }

@@ -88,8 +88,15 @@ pub fn read(text: &str) -> Result<Option<Vec<Token<'_>>>> {
         // Where a pair may begin, any mark may be its symbol: `a=5 ,=9 ==3`.
         let pair_may_begin = tokens.last().is_none_or(|last| last.gap == Gap::Sign);
         let is_symbol = pair_may_begin && gap != Gap::Sign && gives_number(&rest[c.len_utf8()..]);
-        // So may one that begins a line, in what may be a grid.
-        let is_gap = c.is_whitespace() || !is_symbol && (gap != Gap::Line || !outer.is_empty());
+        // In what may be a grid, so may one that begins a line, or ends one of `uniq -c`.
+        let is_counted = || {
+            let before = &text[..text.len() - rest.len()];
+            rest[c.len_utf8()..].starts_with('\n')
+                && before.strip_suffix(' ').is_some_and(|count| count.ends_with(char::is_numeric))
+                && tokens.last().is_some_and(|count| count.gap == Gap::Line)
+        };
+        let is_cell = outer.is_empty() && (gap == Gap::Line || is_counted());
+        let is_gap = c.is_whitespace() || !is_symbol && !is_cell;
         let mark = gap_at(rest, outer.is_empty()).filter(|_| is_gap);
         let length = mark.map(|mark| mark.1).or_else(|| quoted_length(rest));
         let is_single = is_symbol || "([{}])".contains(c);
