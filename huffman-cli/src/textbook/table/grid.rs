@@ -67,7 +67,8 @@ fn detect(text: &str, options: &Options) -> Result<Separator> {
             .remedy("--separator space", with(Separator::Spaces)));
     }
     // Spaces also split `a, 5`, so they need a clear lead.
-    let is_markdown = byte == b'|' && sample.trim_end().ends_with(" |");
+    let last = sample.trim_end().lines().last().unwrap_or_default();
+    let is_markdown = byte == b'|' && last.starts_with("| ") && last.ends_with(" |");
     Ok(if spaces >= 2 * best && !(is_markdown && best > 0) {
         Separator::Spaces
     } else {

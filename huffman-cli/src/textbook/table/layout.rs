@@ -88,7 +88,11 @@ fn upright(rows: &[Row]) -> Result<Table> {
             let are_words = cells.iter().all(|cell| is_word(cell));
             let stands_out = |cell: &str| cell.contains(['(', ')']) || is_word(cell) && !are_words;
             let is_label = match label.split_first() {
-                None => cells.len() == values.len() && (are_words || !names_symbols(cells[0])),
+                None => {
+                    cells.len() == values.len()
+                        && (!names_symbols(cells[0])
+                            || name.is_empty() && cells[1..].iter().any(|cell| is_word(cell)))
+                }
                 Some((first, more)) => {
                     more.iter().all(|cell| stands_out(cell))
                         && (names_symbols(first)
