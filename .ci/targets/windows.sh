@@ -2,6 +2,9 @@
 # Sourced by .ci/cross, which sets the variables: Windows, under wine.
 
 readonly MINGW=x86_64-w64-mingw32
+# Without the preloader, a program now and then fails to start: its heap is where Windows keeps data.
+# shellcheck disable=SC2034
+readonly WINDOWS_PACKAGES=({gcc,g++}-mingw-w64-x86-64-win32 wine wine64 wine64-preloader)
 
 # Puts in a folder what Debian's Rust and wine 8 lack, and rustup's Rust and later wines have.
 make_windows_extras() {
