@@ -57,6 +57,7 @@ fn advice_is_only_what_leads_to_a_reading() {
     let outcome = on_table("codes", "a,5,7\na,1,9");
     outcome.refused(&["ambiguous", "a form that works"]);
     assert!(!outcome.stderr.contains("--columns"));
+    on_table("codes", "Symbol,2\nCount,22").refused(&["give --all-rows"]);
 }
 
 /// The items, each written by `write`, with `between` between them.

@@ -1,10 +1,10 @@
 //! What each column is for: symbols, values, more of both beside them, or something with a name.
 
-use super::names::{self, CODES, SHORT_WEIGHTS, SYMBOLS, WEIGHTS};
+use super::names::{self, CODES, PLAIN_WEIGHTS, SHORT_SYMBOLS, SHORT_WEIGHTS, SYMBOLS, WEIGHTS};
 use super::names::{count_up, is_one_character, is_word, names_symbols, rank};
 use super::number::{is_fractional, looks_numeric};
 use super::{Entry, Notes, Options, Remark, Result, Row, Table, Value, check_size};
-use crate::textbook::spelling::quote;
+use crate::textbook::spelling::{quote, unquote};
 use std::collections::HashSet;
 
 /// The most columns in one of the parts that stand side by side.
@@ -68,7 +68,21 @@ pub fn entries(
         rows.len() == 1 && parts.len() > 1 || chosen.0 == 0 && entries.iter().all(is_marked);
     for entry in entries.iter_mut().filter(|entry| table.is_spaced && is_prose && is_marked(entry))
     {
-        entry.symbol.pop();
+        entry.symbol = unquote(&entry.symbol[..entry.symbol.len() - 1]).into();
+    }
+    // A line of pairs that was cut in the wrong places leaves a weight inside a symbol.
+    let hides_weight =
+        |entry: &&Entry| names::words(&entry.symbol).rev().skip(1).any(looks_numeric);
+    if let Some(entry) = entries.iter().find(hides_weight).filter(|_| rows.len() == 1) {
+        refuse!(entry.line, "ambiguous: {} does not look like a symbol", quote(&entry.symbol));
+    }
+    if let ([top, below], false) = (&entries[..], options.all_rows)
+        && names::is(&top.symbol, SYMBOLS)
+        && names::is(&below.symbol, PLAIN_WEIGHTS)
+    {
+        let doubt =
+            Remark::at(top.line, "ambiguous: these may be two symbols, or the names of two rows");
+        return Err(doubt.remedy("--all-rows", Options { all_rows: true, ..*options }));
     }
     Ok(entries)
 }
@@ -233,11 +247,14 @@ impl<'a> Choice<'a> {
     fn misplaced_row(&self) -> Option<&Row> {
         let [row] = &self.table.rows[..] else { return None };
         let symbol = row.cell(self.symbols.index);
+        let is_alone = self.others.is_empty();
         let is_label = names::names_weights(symbol)
             && symbol.len() > 1
-            && (!self.others.is_empty() || self.symbols.name.is_empty());
-        let may_be_number =
-            self.is_evident || !self.table.is_spaced || self.table.header.is_empty();
+            && (!is_alone || row.line > 1 && !names::is(self.values.name, PLAIN_WEIGHTS));
+        // Over one row of numbers, "country" is more likely a symbol than the name of counts.
+        let is_plainly_named = names::is(self.symbols.name, SHORT_SYMBOLS)
+            || is_alone && names::is(self.values.name, PLAIN_WEIGHTS);
+        let may_be_number = self.is_evident || self.table.header.is_empty() || is_plainly_named;
         let numbers = names::words(symbol).filter(|word| looks_numeric(word)).count();
         (self.value == Value::Weight && (is_label || numbers > may_be_number.into())).then_some(row)
     }

@@ -7,6 +7,7 @@ pub const CODES: &str = "codeword code bits";
 /// Whole names, which may just as well be symbols.
 pub const SHORT_SYMBOLS: &str =
     "x s i k xi x_i si s_i ai a_i sym sig value values outcome outcomes message level";
+pub const PLAIN_WEIGHTS: &str = "count weight freq frequency probability";
 pub const SHORT_WEIGHTS: &str = "p f w n pi p_i pr fi f_i wi w_i pmf";
 pub const TOTALS: &str = "total totals sum summe gesamt somme totale suma σ ∑ 合計 合计 итого";
 /// Other rows that sum up a table.
@@ -59,6 +60,6 @@ pub fn count_up<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
 }
 
 /// The words and numbers within a cell.
-pub fn words(cell: &str) -> impl Iterator<Item = &str> {
+pub fn words(cell: &str) -> impl DoubleEndedIterator<Item = &str> {
     cell.split(|c| " \t,;:=|()[]{}".contains(c)).filter(|word| !word.is_empty())
 }

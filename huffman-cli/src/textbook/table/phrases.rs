@@ -2,6 +2,7 @@
 
 use super::lists::{self, List};
 use super::names::{self, TITLES, is_word, names_symbols, names_weights};
+use super::number::looks_numeric;
 use super::tokens::{self, Gap, Token, Tokens, is_key};
 use super::{Notes, Options, Remark, Result, Row, Table, check_size, layout, shapes};
 use crate::textbook::spelling::quote;
@@ -17,7 +18,11 @@ pub fn read(text: &str, options: &Options, notes: &mut Notes) -> Result<Option<T
         .trim()
         .lines()
         .all(|line| line.ends_with([',', ';']) && !line.contains([' ', ':', '=']));
-    if options.separator.is_some() || code.is_none() && (options.columns.is_some() || ends_rows) {
+    // A whole number and one more are a table of one row.
+    let cells = text.trim().split([' ', '\t', ',', ';']).filter(|cell| !cell.is_empty());
+    let is_row = matches!(Vec::from_iter(cells.take(3))[..], [a, b] if a.parse::<u64>().is_ok() && looks_numeric(b));
+    let is_grid = options.columns.is_some() || ends_rows || is_row;
+    if options.separator.is_some() || code.is_none() && is_grid {
         return Ok(None);
     }
     let mut found = Found { options: *options, ..Found::default() };

@@ -77,11 +77,19 @@ impl Decoded {
 
 /// Takes out comments, rules, bullets and Markdown's marks. Every line keeps its number.
 pub fn without_decoration(text: &str, options: &Options, notes: &mut Notes) -> String {
-    // No symbol comes twice, so what begins two lines is a bullet.
-    let repeated = |mark: &&str| text.lines().filter_map(|line| after(line, mark)).count() > 1;
-    let bullet = ["•", "-", "*", "+", "·", "◦", "▪", "●", "–"].into_iter().find(repeated);
+    // No symbol comes twice, so what begins two lines is a bullet. So is what begins a whole pair.
+    let is_pair = |item: &str| {
+        item.trim_start()
+            .rfind([':', '=', '>'])
+            .is_some_and(|at| at > 1 || item.starts_with(char::is_alphanumeric))
+    };
+    let items =
+        |mark: &str| Vec::from_iter(text.lines().filter_map(|line| after(line, mark)).take(2));
+    let is_bullet = |mark: &&str| matches!(items(mark)[..], [item, ref more @ ..] if !more.is_empty() || is_pair(item));
+    let bullet = ["•", "-", "*", "+", "·", "◦", "▪", "●", "–"].into_iter().find(is_bullet);
     let numbered = |n: usize, line| [".", ")"].iter().find_map(|c| after(line, &format!("{n}{c}")));
-    let is_list = [1, 2].iter().all(|&n| text.lines().any(|line| numbered(n, line).is_some()));
+    let item = |n| text.lines().find_map(|line| numbered(n, line));
+    let is_list = item(1).is_some_and(|first| item(2).is_some() || is_pair(first));
     let (mut kept, mut items) = (String::with_capacity(text.len()), 0);
     for (line, number) in text.lines().zip(1..) {
         let (mut line, comment) = line.split_at(comment_start(line).unwrap_or(line.len()));
