@@ -7,13 +7,15 @@ fn main() {
     let has = |wanted: &str| target("FEATURE").split(',').any(|feature| feature == wanted);
 
     println!("cargo::rerun-if-changed=build.rs");
-    println!("cargo::rustc-check-cfg=cfg(x86_vectors, arm_vectors)");
+    println!(
+        "cargo::rustc-check-cfg=cfg(vectors, x86_vectors, arm_vectors, wasm_vectors, fuzzing)"
+    );
     // Kernel and firmware targets turn the vector registers off, whatever the CPU has.
-    match target("ARCH").as_str() {
-        "x86" | "x86_64" if has("sse2") => println!("cargo::rustc-cfg=x86_vectors"),
-        "aarch64" if has("neon") && target("ENDIAN") == "little" => {
-            println!("cargo::rustc-cfg=arm_vectors");
-        }
-        _ => {}
-    }
+    let family = match target("ARCH").as_str() {
+        "x86" | "x86_64" if has("sse2") => "x86",
+        "aarch64" if has("neon") && target("ENDIAN") == "little" => "arm",
+        "wasm32" if has("simd128") => "wasm",
+        _ => return,
+    };
+    println!("cargo::rustc-cfg=vectors\ncargo::rustc-cfg={family}_vectors");
 }

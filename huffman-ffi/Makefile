@@ -2,14 +2,13 @@
 # operating system. Needs GNU make, cargo, a C compiler and the system's binutils. See docs/c.md.
 #
 #   make install PREFIX=/opt/huffman [DESTDIR=stage] [LIBDIR=...] [CLASSIC=no]
-#   make CARGO_BUILD_TARGET=thumbv7em-none-eabi CROSS_COMPILE=arm-none-eabi- [ARRAYS=no]
+#   make CARGO_BUILD_TARGET=thumbv7em-none-eabi CROSS_COMPILE=arm-none-eabi-
 
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
 LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 CLASSIC ?= yes
-ARRAYS ?= yes
 
 CARGO ?= cargo
 CBINDGEN ?= cbindgen
@@ -27,9 +26,8 @@ ifeq ($(origin CC),default)
 CC = $(if $(CROSS_COMPILE),$(CROSS_COMPILE)gcc,cc)
 endif
 
-$(foreach choice,CLASSIC ARRAYS,$(if $(filter yes no,$($(choice))),,$(error $(choice) must be yes or no)))
-FEATURES := --no-default-features \
-	--features '$(if $(filter yes,$(CLASSIC)),classic) $(if $(filter yes,$(ARRAYS)),arrays)'
+$(if $(filter yes no,$(CLASSIC)),,$(error CLASSIC must be yes or no))
+FEATURES := $(if $(filter no,$(CLASSIC)),--no-default-features)
 HIDDEN := $(if $(filter no,$(CLASSIC)),-DHUFFMAN_NO_CLASSIC)
 
 # The crate's package has a header of its own.
@@ -43,7 +41,7 @@ WORKSPACE := $(if $(wildcard ../huffman-core),..,.)
 CARGO_TARGET_DIR ?= $(WORKSPACE)/target
 BUILD := $(CARGO_TARGET_DIR)/libhuffman
 TARGET_DIR := $(BUILD)$(addprefix /,$(CARGO_BUILD_TARGET))
-OUT := $(TARGET_DIR)$(if $(filter no,$(CLASSIC)),/no-classic)$(if $(filter no,$(ARRAYS)),/no-arrays)
+OUT := $(TARGET_DIR)$(if $(filter no,$(CLASSIC)),/no-classic)
 # Depending on the sources lets `make && sudo make install` work where root has no cargo.
 SOURCES := Makefile Cargo.toml $(wildcard make/* $(WORKSPACE)/Cargo.* ../huffman-core/Cargo.toml) \
 	$(shell find src $(wildcard ../huffman-core/src) -name '*.rs')

@@ -184,7 +184,7 @@
 /**
  * The minor version of this header.
  */
-#define HUFFMAN_VERSION_MINOR 0
+#define HUFFMAN_VERSION_MINOR 1
 
 /**
  * The patch version of this header.
@@ -543,7 +543,7 @@ extern "C" {
 const char *huffman_strerror(int status);
 
 /**
- * The version of the library in use, as a static string such as "1.0.0".
+ * The version of the library in use, as a static string such as "1.1.0".
  */
 const char *huffman_version(void);
 

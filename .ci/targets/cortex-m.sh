@@ -35,9 +35,9 @@ board() {
 
 # Builds the archive as docs/embedding.md says, and links the C firmware with nothing else.
 build_c_firmware() {
-    local target=$1 archive_dir=$out/c/libhuffman/$1/no-arrays program
+    local target=$1 archive_dir=$out/c/libhuffman/$1 program
     need_packages make gcc-arm-none-eabi
-    make_for "$target" CROSS_COMPILE=arm-none-eabi- ARRAYS=no
+    make_for "$target" CROSS_COMPILE=arm-none-eabi-
     cargo_for "$target" clippy -p huffman-ffi --no-default-features -- -D warnings
     arm-none-eabi-nm -g --defined-only "$archive_dir/libhuffman.a" | awk 'NF == 3 { print $3 }' | sort |
         diff - <(sort "$archive_dir/names")

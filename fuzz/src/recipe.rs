@@ -3,7 +3,7 @@
 
 use crate::Choices;
 use crate::data::Source;
-use huffman_core::{BlockSize, Element, Level, Options};
+use huffman_core::{BlockSize, ByteOrder, Element, Level, Options, Release};
 
 const MAX_CONTENT: usize = 300_000;
 
@@ -14,8 +14,13 @@ pub fn options(choices: &mut Choices<'_>) -> (Options, BlockSize) {
         .level(choices.pick(&[Level::Default, Level::Fastest, Level::Smallest]))
         .block_size(block_size)
         .bit_stream_only(choices.below(4) == 3);
-    let element = [U8, I16, I32, Rgb, Bf16, F16, F32, F64].get(choices.below(24));
-    (element.map_or(options, |&element| options.element(element)), block_size)
+    let options = options.readable_by(choices.pick(&[Release::V1_1, Release::V1_1, Release::V1_0]));
+    let element = [U8, I16, I24, I32, I64, Rgb, Bf16, F16, F32, F64].get(choices.below(24));
+    let hinted = options
+        .byte_order(choices.pick(&[ByteOrder::Little, ByteOrder::Big]))
+        .channels(choices.below(36))
+        .row_length(choices.below(256));
+    (element.map_or(options, |&element| hinted.element(element)), block_size)
 }
 
 /// Uses up the choices. Each step adds a stretch or alters what is there.
@@ -40,7 +45,7 @@ fn stretch(choices: &mut Choices<'_>, room: usize) -> Vec<u8> {
     let len = (round + choices.below(256)).saturating_sub(128).min(room);
     let mut source = Source(choices.byte().into());
     let (small, large) = (1 + choices.below(4), 1 + choices.below(256));
-    let mut bytes = match choices.below(9) {
+    let mut bytes = match choices.below(11) {
         0 => source.uniform(len, large),
         1 => source.geometric(len, 1 + small),
         2 => source.text(len),
@@ -49,6 +54,7 @@ fn stretch(choices: &mut Choices<'_>, room: usize) -> Vec<u8> {
         5 => source.walk(len, 2 << (small % 3), 1 + small / 4, large),
         6 => source.floats(len, 2 << (small % 3)),
         7 => source.noise(large).into_iter().cycle().take(len).collect(),
+        8 | 9 => source.array(len),
         _ => tiers(choices, &mut source, len),
     };
     for _ in 0..(choices.below(256).saturating_sub(128)).min(len) {

@@ -4,6 +4,7 @@
 //! and begins with a [`Tag`](node::Tag) that says how it gives them. `docs/format.md` has every field.
 
 mod arena;
+mod array;
 mod decode;
 mod encode;
 mod node;
@@ -40,7 +41,7 @@ impl BlockKind {
             Tag::Run => Self::Run,
             Tag::BitStream { .. } => Self::BitStream,
             Tag::Branch { .. } | Tag::Group { .. } => Self::Pivot,
-            Tag::Planes => Self::Planes,
+            Tag::Planes | Tag::Array => Self::Planes,
             Tag::Parts => Self::Parts,
         })
     }

@@ -39,6 +39,11 @@ pub enum Error {
     OutOfMemory,
     /// The content is longer than the 1 MiB that a bare block holds.
     BlockTooLong,
+    /// The content is not a whole count of the numbers that were asked for.
+    PartialNumber {
+        /// The bytes after the last whole one.
+        extra: usize,
+    },
 }
 
 /// What is wrong with a damaged frame or bare block.
@@ -92,6 +97,9 @@ impl fmt::Display for Error {
             }
             Self::OutOfMemory => write!(f, "out of memory"),
             Self::BlockTooLong => write!(f, "a bare block holds at most 1 MiB"),
+            Self::PartialNumber { extra } => {
+                write!(f, "the content is not of this type: {extra} bytes follow its last whole number")
+            }
         }
     }
 }

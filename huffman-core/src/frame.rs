@@ -30,6 +30,8 @@ pub const fn compress_bound(len: usize) -> usize {
 
 /// Compresses `input` into `output` as one frame, and returns the frame's length.
 ///
+/// Needs the feature `alloc`.
+///
 /// ```
 /// use huffman_core::{Level, compress, compress_bound, decompress};
 ///
@@ -52,18 +54,24 @@ pub fn compress(
 }
 
 /// Compresses `input` into a new vector, as one frame.
+///
+/// Needs the feature `alloc`.
 #[cfg(feature = "alloc")]
 pub fn compress_to_vec(input: &[u8], options: impl Into<Options>) -> Result<Vec<u8>, Error> {
     Compressor::new(options).compress_to_vec(input)
 }
 
 /// Decompresses one or more joined frames into `output`, and returns the content's length.
+///
+/// Needs the feature `alloc`.
 #[cfg(feature = "alloc")]
 pub fn decompress(input: &[u8], output: &mut [u8]) -> Result<usize, Error> {
     Decompressor::new().decompress(input, output)
 }
 
 /// Decompresses one or more joined frames into a new vector of at most `limit` bytes.
+///
+/// Needs the feature `alloc`.
 ///
 /// ```
 /// use huffman_core::{Error, Level, compress_to_vec, decompress_to_vec};

@@ -61,6 +61,8 @@ pub fn compress(input: &[u8], output: &mut [u8]) -> Result<usize, Error> {
 
 /// Compresses `input` into a new vector, as a gzip file.
 ///
+/// Needs the feature `alloc`.
+///
 /// ```
 /// let file = huffman_core::gzip::compress_to_vec(b"abracadabra")?;
 /// assert!(file.ends_with(&11u32.to_le_bytes()));

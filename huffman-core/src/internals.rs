@@ -1,8 +1,8 @@
 //! What the tests, the fuzzers and the benchmark need from inside. No promise covers any of it.
 
 use crate::frame::parser::for_each_block;
-use crate::simd::Cpu;
-use crate::{Compressor, Decompressor, Options, block};
+use crate::simd::{Cpu, Shape, low_bits};
+use crate::{ByteOrder, Compressor, Decompressor, Options, block};
 use std::string::String;
 use std::vec::Vec;
 use std::{format, vec};
@@ -40,15 +40,22 @@ impl Kernels {
         Ok(content)
     }
 
-    /// Splits elements of `width` bytes into planes, laid end to end.
+    /// Splits elements of 2 to 32 bytes into planes, laid end to end.
     pub fn split(self, elements: &[u8], width: usize, rotate: bool, planes: &mut [u8]) {
-        self.0.split(elements, width, rotate, planes);
+        self.0.split(elements, shape(width, rotate), planes);
     }
 
     /// Undoes [`Self::split`].
     pub fn join(self, planes: &[&[u8]], rotate: bool, elements: &mut [u8]) {
-        self.0.join(planes, rotate, elements);
+        let all = core::array::from_fn(|index| planes.get(index).copied().unwrap_or_default());
+        self.0.join(&all, shape(planes.len(), rotate), elements);
     }
+}
+
+/// Little-endian numbers: one if it is rotated, and otherwise a byte each.
+fn shape(width: usize, rotate: bool) -> Shape {
+    let (size, rotated) = if rotate { (width, low_bits(width) as u32) } else { (1, 0) };
+    Shape { width, size, order: ByteOrder::Little, rotated }
 }
 
 /// The content length and the coding of each block, as far as the `frames` are well formed.

@@ -1,4 +1,5 @@
 //! Compression over [`Read`](std::io::Read) and [`Write`]: adapters, and whole streams on threads.
+//! Needs the feature `std`.
 //!
 //! [`Writer`] and [`Reader`] wrap a stream. [`compress`], [`decompress`] and [`compress_gzip`] copy
 //! one stream to another, and [`inspect`] describes one. All work on pipes, in memory that does not

@@ -12,6 +12,7 @@
 //! | To | Use |
 //! |---|---|
 //! | Compress a buffer | `compress`, `decompress` and their `_to_vec` forms |
+//! | Compress a slice of numbers, and get numbers back | `numbers` |
 //! | Compress many, or with no allocator | [`Compressor`], [`Decompressor`] |
 //! | Compress a stream, with no I/O | [`StreamCompressor`], [`StreamDecompressor`] |
 //! | Use `Read`, `Write`, `Seek` or threads | `io` |
@@ -23,8 +24,7 @@
 //! | Write and read codewords | [`bits`] |
 //!
 //! The crate is `no_std`. The feature `alloc` adds the calls that allocate, and `std`, the default,
-//! adds `io` to those. `arrays`, which `std` implies, reads and writes the array node of release
-//! 1.1; firmware may leave it out.
+//! adds `io` to those.
 //!
 //! Huffman coding finds no repeats: on repetitive text, zstd and gzip compress far smaller.
 
@@ -50,6 +50,8 @@ pub mod internals;
 #[cfg(feature = "std")]
 pub mod io;
 pub mod message;
+#[cfg(feature = "alloc")]
+pub mod numbers;
 mod options;
 mod simd;
 mod table;
@@ -62,8 +64,3 @@ pub use frame::{MAGIC, compress_bound, decompressed_size};
 #[cfg(feature = "alloc")]
 pub use frame::{compress, compress_to_vec, decompress, decompress_to_vec};
 pub use options::{BlockSize, ByteOrder, Element, Level, Options, Release};
-
-/// Runs the README's Rust examples.
-#[cfg(doctest)]
-#[doc = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/", env!("CARGO_PKG_README")))]
-struct Readme;

@@ -56,12 +56,16 @@ pub struct MessageCode<'a> {
 #[cfg(feature = "alloc")]
 impl MessageCode<'static> {
     /// The code that suits messages like these `samples`. Only their bytes' counts matter.
+    ///
+    /// Needs the feature `alloc`.
     pub fn train(samples: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<Self, CodeError> {
         Self::trained(samples, TableSize::Fast, Memory::Allocator)
     }
 
     /// Reads what [`save`](Self::save) wrote, which must be the whole of `bytes`. They need not be
     /// trusted.
+    ///
+    /// Needs the feature `alloc`.
     pub fn load(bytes: &[u8]) -> Result<Self, CodeError> {
         Self::loaded(bytes, TableSize::Fast, Memory::Allocator)
     }
@@ -181,12 +185,16 @@ impl<'a> MessageCode<'a> {
     }
 
     /// Codes `message` into a new vector.
+    ///
+    /// Needs the feature `alloc`.
     #[cfg(feature = "alloc")]
     pub fn encode_to_vec(&self, message: &[u8]) -> Result<Vec<u8>, CodeError> {
         to_vec(encode_bound(message.len()), |output| self.encode(message, output))
     }
 
     /// Decodes all of `coded` into a new vector.
+    ///
+    /// Needs the feature `alloc`.
     #[cfg(feature = "alloc")]
     pub fn decode_to_vec(&self, coded: &[u8]) -> Result<Vec<u8>, CodeError> {
         to_vec(self.decode_bound(coded.len()), |output| self.decode(coded, output))
@@ -194,6 +202,8 @@ impl<'a> MessageCode<'a> {
 
     /// The code as bytes, which [`load`](Self::load) of this and every later release reads. They
     /// are a saved [`Codebook`].
+    ///
+    /// Needs the feature `alloc`.
     #[cfg(feature = "alloc")]
     pub fn save(&self) -> Result<Vec<u8>, CodeError> {
         self.book.save()

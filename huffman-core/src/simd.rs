@@ -1,79 +1,122 @@
 //! The kernels of the block codec, and the choice of a CPU to run them on.
 //!
-//! [`portable`] defines what each kernel does. `generic` does the same with the primitives of
-//! `vector`, which each CPU supplies in a file of its own. All of the crate's `unsafe` is in here.
+//! [`portable`] defines what each kernel does. `shuffled`, `masked` and `generic` do the same with
+//! the primitives of `vector`, which each CPU supplies in a file of its own. Those kernels must be
+//! inlined into `Isa::enable`, or they are compiled without the instructions they are written for.
+//! All of the crate's `unsafe` is in here.
 //!
-//! The build script sets `x86_vectors` and `arm_vectors` on targets that may use those registers.
+//! The build script sets `vectors`, and one of `x86_vectors`, `arm_vectors` and `wasm_vectors`, on
+//! targets that may use such registers.
 
 #![allow(unsafe_code)]
 
 #[cfg(x86_vectors)]
 mod avx2;
-#[cfg(any(x86_vectors, arm_vectors))]
+#[cfg(x86_vectors)]
+mod avx512;
+#[cfg(vectors)]
 mod generic;
+#[cfg(all(vectors, any(x86_vectors, test, fuzzing)))]
+mod masked;
+#[cfg(all(vectors, any(test, fuzzing)))]
+mod model;
 #[cfg(arm_vectors)]
 mod neon;
 mod portable;
+mod shape;
+#[cfg(vectors)]
+mod shuffled;
+#[cfg(wasm_vectors)]
+mod simd128;
 #[cfg(x86_vectors)]
 mod ssse3;
 #[cfg(all(test, unix))]
 mod tests;
-#[cfg(any(x86_vectors, arm_vectors))]
+#[cfg(vectors)]
 mod vector;
+#[cfg(x86_vectors)]
+mod x86;
 
-#[cfg(any(x86_vectors, arm_vectors))]
+pub(crate) use shape::{MAX_WIDTH, Shape};
+#[cfg(vectors)]
 use vector::Isa;
 
 /// The widest index that [`Cpu::pack`] and [`Cpu::unpack`] handle.
 pub(crate) const MAX_INDEX_BITS: u32 = 6;
-/// The most bytes in an element, and so the most planes.
-pub(crate) const MAX_WIDTH: usize = 8;
 
 /// What each index stands for.
 pub(crate) type Symbols = [u8; 1 << MAX_INDEX_BITS];
 
-/// A set of kernels that this CPU can run. All sets give the same results.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Cpu {
-    #[cfg(x86_vectors)]
-    Avx2(avx2::Avx2),
-    #[cfg(x86_vectors)]
-    Ssse3(ssse3::Ssse3),
-    #[cfg(arm_vectors)]
-    Neon(neon::Neon),
-    Portable,
-}
+/// Several counters for each byte, so that equal neighbours do not wait for each other.
+pub(crate) type Tallies = [[u32; 256]; 4];
 
-/// Evaluates `$vector` compiled for the CPU's instruction set, or else `$portable`.
-macro_rules! dispatch {
-    ($cpu:expr, |$isa:pat_param| $vector:expr, $portable:expr) => {
-        match $cpu {
-            #[cfg(x86_vectors)]
-            Cpu::Avx2(isa) => isa.enable(
-                #[inline(always)]
-                move |$isa| $vector,
-            ),
-            #[cfg(x86_vectors)]
-            Cpu::Ssse3(isa) => isa.enable(
-                #[inline(always)]
-                move |$isa| $vector,
-            ),
-            #[cfg(arm_vectors)]
-            Cpu::Neon(isa) => isa.enable(
-                #[inline(always)]
-                move |$isa| $vector,
-            ),
-            Cpu::Portable => $portable,
+/// Lists the sets of vector kernels, fastest first: each one's name, the module that has its
+/// kernels, and its primitives if this CPU can run them.
+macro_rules! sets {
+    ($(#[$cfg:meta] $set:ident($isa:ty), $name:literal, $kernels:ident, $detect:expr;)*) => {
+        /// A set of kernels that this CPU can run. All sets give the same results.
+        #[derive(Clone, Copy, Debug)]
+        pub(crate) enum Cpu {
+            $(#[$cfg] $set($isa),)*
+            Portable,
+        }
+
+        impl Cpu {
+            /// The sets that run here, fastest first.
+            pub fn available() -> impl Iterator<Item = Self> {
+                [$(#[$cfg] $detect.map(Self::$set),)* Some(Self::Portable)].into_iter().flatten()
+            }
+
+            #[cfg(feature = "unstable-internals")]
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(#[$cfg] Self::$set(_) => $name,)*
+                    Self::Portable => "portable",
+                }
+            }
+        }
+
+        /// Evaluates `$vector` compiled for the CPU's instruction set, or else `$portable`.
+        macro_rules! dispatch {
+            ($cpu:expr, |$s:pat_param, $module:ident| $vector:expr, $portable:expr) => {
+                match $cpu {
+                    $(#[$cfg] Cpu::$set(isa) => isa.enable(
+                        #[inline(always)]
+                        move |$s| {
+                            #[allow(unused_imports, reason = "plain loops need no kernel")]
+                            use $kernels as $module;
+                            $vector
+                        },
+                    ),)*
+                    Cpu::Portable => $portable,
+                }
+            };
         }
     };
+}
+
+sets! {
+    #[cfg(x86_vectors)]
+    Avx512(avx512::Avx512), "avx512", masked, avx512::Avx512::detect();
+    #[cfg(x86_vectors)]
+    Avx2(avx2::Avx2), "avx2", shuffled, avx2::Avx2::detect();
+    #[cfg(x86_vectors)]
+    Ssse3(ssse3::Ssse3), "ssse3", shuffled, ssse3::Ssse3::detect();
+    #[cfg(arm_vectors)]
+    Neon(neon::Neon), "neon", shuffled, Some(neon::Neon);
+    #[cfg(wasm_vectors)]
+    Simd128(simd128::Simd128), "simd128", shuffled, Some(simd128::Simd128);
+    #[cfg(all(vectors, any(test, fuzzing)))]
+    Model(model::Model), "model", masked, Some(model::Model);
 }
 
 /// Declares methods that run the kernel of the same name.
 macro_rules! kernels {
     ($($(#[$doc:meta])* fn $name:ident($($arg:ident: $type:ty),*) $(-> $result:ty)?;)*) => {$(
         $(#[$doc])*
+        #[cfg_attr(arm_vectors, inline(never))] // So that `bench/model-neon` finds it.
         pub fn $name(self, $($arg: $type),*) $(-> $result)? {
-            dispatch!(self, |isa| generic::$name(isa, $($arg),*), portable::$name($($arg),*))
+            dispatch!(self, |isa, set| set::$name(isa, $($arg),*), portable::$name($($arg),*))
         }
     )*};
 }
@@ -94,46 +137,33 @@ macro_rules! with_const {
         }
     };
 }
-use with_const;
+pub(crate) use with_const;
+
+/// As [`with_const`], for the size of a number.
+macro_rules! with_size {
+    ($name:ident = $size:expr => $body:expr) => {
+        $crate::simd::with_const!($name = $size, in [1, 2, 3, 4] or 8 => $body)
+    };
+}
+pub(crate) use with_size;
 
 impl Cpu {
-    /// The sets that run here, fastest first.
-    pub fn available() -> impl Iterator<Item = Self> {
-        let sets = [
-            #[cfg(x86_vectors)]
-            avx2::Avx2::detect().map(Self::Avx2),
-            #[cfg(x86_vectors)]
-            ssse3::Ssse3::detect().map(Self::Ssse3),
-            #[cfg(arm_vectors)]
-            Some(Self::Neon(neon::Neon)),
-            Some(Self::Portable),
-        ];
-        sets.into_iter().flatten()
-    }
-
     pub fn detect() -> Self {
-        Self::available().next().unwrap_or(Self::Portable)
-    }
-
-    #[cfg(feature = "unstable-internals")]
-    pub fn name(self) -> &'static str {
-        match self {
-            #[cfg(x86_vectors)]
-            Self::Avx2(_) => "avx2",
-            #[cfg(x86_vectors)]
-            Self::Ssse3(_) => "ssse3",
-            #[cfg(arm_vectors)]
-            Self::Neon(_) => "neon",
-            Self::Portable => "portable",
-        }
+        let mut sets = Self::available();
+        #[cfg(all(vectors, any(test, fuzzing)))]
+        let mut sets = sets.by_ref().filter(|set| !matches!(set, Self::Model(_)));
+        sets.next().unwrap_or(Self::Portable)
     }
 
     /// Runs plain loops, marked `#[inline(always)]`, compiled for the CPU's widest vectors.
     pub fn accelerate<R>(self, code: impl FnOnce() -> R) -> R {
-        dispatch!(self, |_| code(), code())
+        dispatch!(self, |_, set| code(), code())
     }
 
     kernels! {
+        /// Counts the bytes, each in any one of the `tallies`, which were zeros.
+        fn count(bytes: &[u8], tallies: &mut Tallies);
+
         /// Replaces each byte by its entry in `table`. The slices are equally long.
         fn translate(table: &[u8; 256], input: &[u8], output: &mut [u8]);
 
@@ -155,24 +185,34 @@ impl Cpu {
         /// Fills `output` with the symbols that the packed indices stand for.
         fn unpack(packed: &[u8], bits: u32, symbols: &Symbols, output: &mut [u8]);
 
-        /// Splits elements of 2, 3, 4 or 8 bytes into that many planes, laid end to end.
+        /// Splits elements of two or more bytes into that many planes, laid end to end.
+        fn split(elements: &[u8], shape: Shape, planes: &mut [u8]);
+
+        /// Undoes [`Self::split`].
+        fn join(planes: &[&[u8]; MAX_WIDTH], shape: Shape, elements: &mut [u8]);
+
+        /// Subtracts from each number the one that is `distance` before it, if there is one.
         ///
-        /// With `rotate`, each element is first rotated left by one bit. Then the width is not 3.
-        fn split(elements: &[u8], width: usize, rotate: bool, planes: &mut [u8]);
+        /// Here and below, the numbers have `size` bytes, and lie in that many planes.
+        fn subtract(planes: &mut [u8], size: usize, distance: usize);
 
-        /// Undoes [`Self::split`]. There are as many planes as bytes in an element.
-        fn join(planes: &[&[u8]], rotate: bool, elements: &mut [u8]);
+        /// Undoes [`Self::subtract`].
+        fn accumulate(planes: &mut [u8], size: usize, distance: usize);
 
-        /// Replaces each integer of `size` bytes by its zigzagged difference from the one that
-        /// is `width` bytes before it. `size` is 1, 2, 4 or 8, and divides `width`.
-        fn subtract(elements: &[u8], width: usize, size: usize, differences: &mut [u8]);
+        /// Subtracts `centre` from each number. A `zigzag` then turns 0, -1, 1, -2 into 0, 1, 2, 3.
+        fn centre(planes: &mut [u8], size: usize, centre: u64, zigzag: bool);
 
-        /// Undoes [`Self::subtract`], in place.
-        fn accumulate(elements: &mut [u8], width: usize, size: usize);
+        /// Undoes [`Self::centre`].
+        fn uncentre(planes: &mut [u8], size: usize, centre: u64, zigzag: bool);
     }
 }
 
 /// The bytes that `count` indices of `bits` bits fill.
 pub(crate) const fn packed_len(count: usize, bits: u32) -> usize {
     (count * bits as usize).div_ceil(8)
+}
+
+/// A word with its lowest `count` bits set, or all of them.
+pub(crate) const fn low_bits(count: usize) -> u64 {
+    if count < 64 { (1 << count) - 1 } else { u64::MAX }
 }

@@ -65,6 +65,8 @@ fn memory(symbols: usize, workspace: &mut [u64]) -> Result<Memory<'_>, CodeError
 
 /// Counts each distinct symbol, and lists them in ascending order: the leaves for a [`Tree`].
 ///
+/// Needs the feature `alloc`.
+///
 /// The counting is done in a `BTreeMap`, so here, unlike elsewhere, running out of memory aborts.
 ///
 /// ```
@@ -88,6 +90,8 @@ pub struct Tree<'a, S> {
 impl<'a, S> Tree<'a, S> {
     /// Builds the tree with a heap, in O(n log n) time. A [`Forest`] does the same step by step.
     ///
+    /// Needs the feature `alloc`.
+    ///
     /// ```
     /// use huffman_core::tree::{Tree, count};
     ///
@@ -109,6 +113,8 @@ impl<'a, S> Tree<'a, S> {
 
     /// Builds a tree from ascending weights with two queues, in O(n) time. Ties go to the leaf, which
     /// gives the shallowest optimal tree, and not always the one that the heap gives.
+    ///
+    /// Needs the feature `alloc`.
     ///
     /// ```
     /// # use huffman_core::tree::Tree;
@@ -214,6 +220,8 @@ impl<'a, S> Tree<'a, S> {
     /// The tree's codes as a [`Codebook`], whose symbols are the leaves' positions in the input.
     /// A lone symbol gets the code `0`. A tree deeper than
     /// [`MAX_CODE_LEN`](crate::code::MAX_CODE_LEN) is an error.
+    ///
+    /// Needs the feature `alloc`.
     ///
     /// ```
     /// # use huffman_core::tree::Tree;

@@ -71,12 +71,16 @@ impl<'a> Decoder<'a> {
     }
 
     /// Builds tables of [`TableSize::Fast`].
+    ///
+    /// Needs the feature `alloc`.
     #[cfg(feature = "alloc")]
     pub fn new(book: &Codebook<'_>) -> Result<Self, CodeError> {
         Self::with_size(book, TableSize::Fast)
     }
 
     /// Builds tables of this size.
+    ///
+    /// Needs the feature `alloc`.
     #[cfg(feature = "alloc")]
     pub fn with_size(book: &Codebook<'_>, size: TableSize) -> Result<Self, CodeError> {
         Self::build(book, size, Memory::Allocator)

@@ -25,6 +25,8 @@ const STEP_BIAS: u8 = 4;
 impl<'a> Codebook<'a> {
     /// The codebook as bytes, which [`load`](Self::load) of this and every later version reads.
     ///
+    /// Needs the feature `alloc`.
+    ///
     /// ```
     /// # use huffman_core::code::Codebook;
     /// let book = Codebook::from_lengths(&[8; 256])?;
@@ -64,6 +66,8 @@ impl<'a> Codebook<'a> {
     }
 
     /// Reads a saved codebook, which must be the whole of `bytes`.
+    ///
+    /// Needs the feature `alloc`.
     ///
     /// The input need not be trusted. Memory is taken only for symbols that the bytes have been seen
     /// to describe, at most 64 symbols of 12 bytes for each byte.

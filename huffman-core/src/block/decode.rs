@@ -4,13 +4,14 @@
 //! has its children fill the spare buffer, lends them its output as their spare, and then merges.
 //! So two buffers serve a whole tree, and one of them is the caller's.
 
+mod array;
 mod bit_stream;
 mod source;
 
 use super::arena::Arena;
-use super::node::{Layout, MAX_DEPTH, MAX_NESTING, Tag, Transform, index_bits};
+use super::node::{MAX_DEPTH, MAX_NESTING, Tag, index_bits};
 use crate::Damage;
-use crate::simd::{Cpu, MAX_WIDTH, Symbols, packed_len};
+use crate::simd::{Cpu, Symbols, packed_len};
 use source::Source;
 
 /// Why a coding could not be read.
@@ -48,11 +49,9 @@ pub(crate) fn decode(
     let (spare, aside) = arena.take(len + aside_len(len)).split_at_mut(len);
     let table = arena.take(bit_stream::table_len(len));
     let mut decoder = Decoder { cpu, source: Source(coding), table, aside, depth: 0, nesting: 0 };
-    if coding.first() == Some(&Tag::Planes.to_byte()) {
-        decoder.enter()?;
-        decoder.planes(content, spare)?;
-    } else {
-        decoder.node(content, spare)?;
+    match coding.first().copied().and_then(Tag::from_byte) {
+        Some(Tag::Planes | Tag::Array) => decoder.array(content, spare)?,
+        _ => decoder.node(content, spare)?,
     }
     decoder.finish()
 }
@@ -100,8 +99,8 @@ impl<'c> Decoder<'c, '_> {
             Tag::Group { nested, gap_bits } => {
                 self.group(gap_bits, output, nested.then_some(spare))?
             }
-            // Planes stand only at the root.
-            Tag::Planes => return Err(Damage::Depth.into()),
+            // An array stands only at the root.
+            Tag::Planes | Tag::Array => return Err(Damage::Depth.into()),
             Tag::Parts => self.parts(output, spare)?,
         }
         self.depth -= 1;
@@ -185,47 +184,6 @@ impl<'c> Decoder<'c, '_> {
         check_padding(packed, output.len() * bits as usize)?;
         self.cpu.unpack(packed, bits, symbols, output);
         Ok(())
-    }
-
-    #[inline(never)]
-    fn planes(&mut self, output: &mut [u8], spare: &mut [u8]) -> Result<(), Fault> {
-        let layout = [self.source.byte()?, self.source.byte()?];
-        let layout = Layout::from_bytes(layout).ok_or(Fault::Reserved)?;
-        check(output.len() >= usize::from(layout.skip + layout.width), Damage::Length)?;
-
-        let range = layout.elements(output.len());
-        let (rest, tail) = output.split_at_mut(range.end);
-        let (head, elements) = rest.split_at_mut(range.start);
-        head.copy_from_slice(self.source.take(head.len())?);
-        tail.copy_from_slice(self.source.take(tail.len())?);
-
-        let width = usize::from(layout.width);
-        let count = elements.len() / width;
-        if width == 1 {
-            self.node(elements, &mut spare[..count])?;
-        } else {
-            let mut planes: [&[u8]; MAX_WIDTH] = Default::default();
-            for (plane, buffer) in planes[..width].iter_mut().zip(spare.chunks_exact_mut(count)) {
-                *plane = self.plane(buffer, &mut elements[..count])?;
-            }
-            self.cpu.join(&planes[..width], layout.transform == Transform::Rotate, elements);
-        }
-        if let Transform::Difference { size } = layout.transform {
-            self.cpu.accumulate(elements, width, size.into());
-        }
-        Ok(())
-    }
-
-    /// Reads a node into `buffer`, unless it is stored and can be used where it stands.
-    fn plane<'p>(&mut self, buffer: &'p mut [u8], spare: &mut [u8]) -> Result<&'p [u8], Fault>
-    where
-        'c: 'p,
-    {
-        if self.source.0.first() == Some(&Tag::Stored.to_byte()) {
-            return Ok(&self.source.take(1 + buffer.len())?[1..]);
-        }
-        self.node(buffer, spare)?;
-        Ok(buffer)
     }
 
     #[inline(always)]

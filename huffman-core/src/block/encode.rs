@@ -5,6 +5,7 @@
 //!
 //! All choices rest on integer arithmetic, so that every CPU makes the same ones.
 
+mod array;
 mod bit_stream;
 mod effort;
 mod grouping;
@@ -12,17 +13,18 @@ mod guess;
 mod parts;
 mod pivot;
 mod plan;
-mod planes;
+mod plane;
 mod sink;
 
 use super::arena::Arena;
 use super::max_coded_len;
-use super::node::Tag;
-use crate::Options;
-use crate::histogram::{self, Counts, Lanes, entropy};
-use crate::simd::Cpu;
+use super::node::{MAX_NESTING, Tag};
+use crate::histogram::{self, Counts, entropy};
+use crate::simd::{Cpu, Tallies};
+use crate::{Level, Options};
 use effort::Effort;
-use sink::{Abandoned, Attempt, Sink};
+use guess::Guesser;
+use sink::{Abandoned, Attempt, Contest, Sink};
 
 /// Below this length, the headers of a tree of nodes outweigh what they buy.
 const MIN_PIVOT_LEN: usize = 1024;
@@ -31,14 +33,17 @@ const MIN_PIVOT_LEN: usize = 1024;
 pub(crate) const fn scratch_len(len: usize, options: Options) -> usize {
     let effort = Effort::of(options.level);
     let numeric = options.element.is_some() || effort.guesses;
-    let planes = if numeric { planes::scratch_len(len) } else { 0 };
-    let rivals = if effort.exhaustive { 2 * Arena::room::<u8>(max_coded_len(len)) } else { 0 };
-    let parts = if effort.exhaustive { parts::scratch_len(len) } else { 0 };
-    planes + rivals + parts + coded_scratch_len(len, effort.nesting)
+    let planes = if numeric { array::scratch_len(len) } else { 0 };
+    let rivals = effort.guesses as usize + effort.exhaustive as usize;
+    let rivals = rivals * Arena::room::<u8>(max_coded_len(len));
+    let parts =
+        if effort.exhaustive { plane::scratch_len(len) + parts::scratch_len(len) } else { 0 };
+    let nesting = if effort.nesting > 0 { MAX_NESTING } else { 0 };
+    planes + rivals + parts + coded_scratch_len(len, nesting)
 }
 
 const fn coded_scratch_len(len: usize, nesting: u8) -> usize {
-    let counting = Arena::room::<Counts>(1) + Arena::room::<Lanes>(1);
+    let counting = Arena::room::<Counts>(1) + Arena::room::<Tallies>(1);
     let nested = if nesting == 0 {
         0
     } else {
@@ -118,19 +123,38 @@ impl Encoder {
 
     /// Codes a whole block, which alone may be an array of numbers.
     fn block(self, content: &[u8], sink: &mut Sink<'_>, mut arena: Arena<'_>) -> Attempt {
+        let mut contest = Contest::new(sink);
+        self.compete(content, &mut contest, arena.lend());
+        if self.effort.exhaustive {
+            // So that the highest level is never the larger.
+            let default = Self { effort: Effort::of(Level::Default), ..self };
+            default.compete(content, &mut contest, arena);
+        }
+        contest.outcome
+    }
+
+    /// Enters each way to code a block that the estimates cannot rule out. Usually that is one.
+    ///
+    /// Where the level guesses, a hint only adds to the entries, and so cannot do harm.
+    fn compete(self, content: &[u8], contest: &mut Contest<'_, '_>, mut arena: Arena<'_>) {
+        let guesser = Guesser::new(self, content);
         let guesses = self.effort.guesses && !self.options.bit_stream_only;
-        let layout = match self.options.element {
-            Some(element) => guess::from_element(self.cpu, element, content, arena.lend()),
-            None if guesses => guess::from_content(self.cpu, content, arena.lend()),
-            None => None,
-        };
-        let Some(layout) = layout else { return self.bytes(content, sink, arena) };
-        let planes =
-            |sink: &mut Sink<'_>, arena: Arena<'_>| self.planes(layout, content, sink, arena);
-        if self.effort.exhaustive && self.options.element.is_none() {
-            sink.shorter_of(arena, planes, |sink, arena| self.bytes(content, sink, arena))
-        } else {
-            planes(sink, arena)
+        let mut is_plain = true;
+        let unaided = guesses.then(|| guesser.unaided(arena.lend())).flatten();
+        if let Some(guess) = &unaided {
+            guesser.for_each_recipe(guess, arena.lend(), |recipe, arena| {
+                contest.enter(arena, |sink, arena| self.array(recipe, content, sink, arena));
+            });
+            is_plain = self.effort.exhaustive || guess.is_doubtful;
+        }
+        if let Some(guess) = guesser.hinted(unaided.as_ref(), arena.lend()) {
+            guesser.for_each_recipe(&guess, arena.lend(), |recipe, arena| {
+                contest.enter(arena, |sink, arena| self.array(recipe, content, sink, arena));
+            });
+            is_plain &= guesses;
+        }
+        if is_plain {
+            contest.enter(arena, |sink, arena| self.bytes(content, sink, arena));
         }
     }
 
@@ -145,16 +169,22 @@ impl Encoder {
 
     /// Codes `content` with one code.
     fn coded(self, content: &[u8], sink: &mut Sink<'_>, mut arena: Arena<'_>) -> Attempt {
-        let (counts, lanes) = (arena.one(), arena.one());
+        let (counts, tallies) = (arena.one(), arena.one());
         let len = content.len();
         if let Some(size) = self.effort.sample_len(len) {
             // Planes and payloads are often noise, which a glance can tell.
             if self.depth > 0 {
-                histogram::sample(content, effort::GLANCE, counts, lanes);
+                histogram::sample(
+                    self.cpu,
+                    content,
+                    arena.lend().take(effort::GLANCE),
+                    counts,
+                    tallies,
+                );
                 sink.expect(estimated_len(counts, len))?;
             }
             if !self.options.bit_stream_only {
-                histogram::sample(content, size, counts, lanes);
+                histogram::sample(self.cpu, content, arena.lend().take(size), counts, tallies);
                 let room = sink.room();
                 match sink.within(room, |sink| self.counted(content, counts, sink, arena.lend())) {
                     Err(Abandoned::Misled) => {}
@@ -162,7 +192,7 @@ impl Encoder {
                 }
             }
         }
-        histogram::count(content, counts, lanes);
+        histogram::count(self.cpu, content, counts, tallies);
         self.counted(content, counts, sink, arena)
     }
 

@@ -20,10 +20,12 @@ pub(super) enum Tag {
     Branch { nested: bool },
     /// A symbol set, and an index into it for each byte.
     Group { nested: bool, gap_bits: u8 },
-    /// A [`Layout`], and a child for each byte of an element.
+    /// An array with one transform for all its channels, as release 1.0 knows it.
     Planes,
     /// Children for consecutive stretches.
     Parts,
+    /// A layout, and for each channel a transform and a child for each byte of its numbers.
+    Array,
 }
 
 impl Tag {
@@ -36,6 +38,7 @@ impl Tag {
             Self::Group { nested, gap_bits } => (4, nested, gap_bits),
             Self::Planes => (5, false, 0),
             Self::Parts => (6, false, 0),
+            Self::Array => (7, false, 0),
         };
         kind | u8::from(nested) << 3 | gap_bits << 4
     }
@@ -51,6 +54,7 @@ impl Tag {
             (4, nested, gap_bits @ ..8) => Self::Group { nested, gap_bits },
             (5, false, 0) => Self::Planes,
             (6, false, 0) => Self::Parts,
+            (7, false, 0) => Self::Array,
             _ => return None,
         })
     }
@@ -82,57 +86,4 @@ pub(super) const LENGTH_BITS: u8 = 4;
 /// How many streams share a bit-stream node of `len` bytes, so that they decode side by side.
 pub(super) const fn stream_count(len: usize) -> usize {
     if len < 512 { 1 } else { 4 }
-}
-
-/// A reversible change to each element that makes its planes easier to code.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Transform {
-    None,
-    /// Rotates left by a bit, which brings a float's exponent into one byte.
-    Rotate,
-    /// Subtracts the previous element, as integers of `size` bytes.
-    Difference {
-        size: u8,
-    },
-}
-
-/// How a string of bytes is seen as an array of numbers.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Layout {
-    /// Bytes in an element: 1, 2, 3, 4 or 8.
-    pub width: u8,
-    /// Bytes before the first whole element.
-    pub skip: u8,
-    pub transform: Transform,
-}
-
-impl Layout {
-    pub fn to_bytes(self) -> [u8; 2] {
-        let transform = match self.transform {
-            Transform::None => 0,
-            Transform::Rotate => 1,
-            Transform::Difference { size } => 2 + size.ilog2() as u8,
-        };
-        [self.width | self.skip << 4, transform]
-    }
-
-    /// `None` for a reserved value.
-    pub fn from_bytes([shape, transform]: [u8; 2]) -> Option<Self> {
-        let (width, skip) = (shape & 15, shape >> 4);
-        let transform = match transform {
-            0 if width > 1 => Transform::None,
-            1 if width % 2 == 0 => Transform::Rotate,
-            2..6 if width % (1 << (transform - 2)) == 0 => {
-                Transform::Difference { size: 1 << (transform - 2) }
-            }
-            _ => return None,
-        };
-        (matches!(width, 1..=4 | 8) && skip < width).then_some(Self { width, skip, transform })
-    }
-
-    /// Where the whole elements lie in `len` bytes, of which there are at least `skip`.
-    pub fn elements(self, len: usize) -> core::ops::Range<usize> {
-        let skip = usize::from(self.skip);
-        skip..len - (len - skip) % usize::from(self.width)
-    }
 }

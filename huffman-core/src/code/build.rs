@@ -12,6 +12,8 @@ impl Codebook<'static> {
     /// [`limited_lengths`](super::limited_lengths) has the rules. A [`Weight`] is a count, a
     /// probability, or a pair from [`tree::count`](crate::tree::count).
     ///
+    /// Needs the feature `alloc`.
+    ///
     /// ```
     /// # use huffman_core::code::{Codebook, MAX_CODE_LEN};
     /// let book = Codebook::from_weights(&[9u64, 0, 2, 3], MAX_CODE_LEN)?;
@@ -28,6 +30,8 @@ impl Codebook<'static> {
     /// The canonical code with these lengths, as in DEFLATE and HPACK: shorter codewords come first,
     /// and equal lengths go in symbol order. Length 0 means no codeword. The code may be incomplete.
     ///
+    /// Needs the feature `alloc`.
+    ///
     /// ```
     /// # use huffman_core::code::Codebook;
     /// let book = Codebook::from_lengths(&[2, 1, 0, 2])?;
@@ -39,6 +43,8 @@ impl Codebook<'static> {
     }
 
     /// The code with `counts[i]` codewords of `i + 1` bits, dealt in order to `symbols`, as in JPEG.
+    ///
+    /// Needs the feature `alloc`.
     ///
     /// ```
     /// # use huffman_core::code::Codebook;
@@ -55,6 +61,8 @@ impl Codebook<'static> {
     }
 
     /// The code with exactly these codewords. The alphabet ends at the largest symbol.
+    ///
+    /// Needs the feature `alloc`.
     ///
     /// ```
     /// # use huffman_core::code::Codebook;

@@ -16,6 +16,8 @@ pub const fn lengths_workspace_len(symbols: usize) -> usize {
 
 /// The code lengths that take the fewest bits in total, among codes no longer than `limit`.
 ///
+/// Needs the feature `alloc`.
+///
 /// A symbol of weight zero gets length 0, meaning no code, and a lone symbol gets 1. Of two symbols of
 /// equal weight, the earlier never gets the longer code. A limit above [`MAX_CODE_LEN`] acts as that.
 /// There is one length for each [`Weight`], in the same order. Time grows as n log n and memory as n.

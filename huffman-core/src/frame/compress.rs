@@ -40,6 +40,8 @@ pub(super) struct BlockCoder<'w> {
 #[cfg(feature = "alloc")]
 impl Compressor<'static> {
     /// A context that allocates what it needs when it first needs it.
+    ///
+    /// Needs the feature `alloc`.
     pub fn new(options: impl Into<Options>) -> Self {
         Self::from_parts(options.into(), Buffer::EMPTY, Buffer::EMPTY)
     }
@@ -108,6 +110,8 @@ impl<'w> Compressor<'w> {
     }
 
     /// Compresses `input` into a new vector, as one frame.
+    ///
+    /// Needs the feature `alloc`.
     #[cfg(feature = "alloc")]
     pub fn compress_to_vec(&mut self, input: &[u8]) -> Result<Vec<u8>, Error> {
         let mut frame = Vec::new();

@@ -10,7 +10,7 @@ use crate::{BlockSize, Damage, Error};
 use alloc::vec::Vec;
 use core::fmt;
 
-/// A decompression context. It keeps its memory, so that later calls allocate nothing.
+/// A decompression context. It keeps its memory, and allocates only for a block longer than any before.
 ///
 /// With a workspace of the caller's it never allocates at all:
 ///
@@ -35,6 +35,8 @@ pub struct Decompressor<'w> {
 #[cfg(feature = "alloc")]
 impl Decompressor<'static> {
     /// A context that allocates what it needs when it first needs it.
+    ///
+    /// Needs the feature `alloc`.
     pub fn new() -> Self {
         Self { cpu: Cpu::detect(), scratch: Buffer::EMPTY, ignore_trailing_zeros: false }
     }
@@ -100,6 +102,8 @@ impl<'w> Decompressor<'w> {
     }
 
     /// Decompresses one or more joined frames into a new vector of at most `limit` bytes.
+    ///
+    /// Needs the feature `alloc`.
     ///
     /// The vector grows as blocks pass their checks, never from a size that the input declares.
     #[cfg(feature = "alloc")]

@@ -5,6 +5,7 @@
 
 use crate::histogram::entropy::{POINT, ideal_bits, n_log_n};
 use crate::histogram::{self, Counts};
+use crate::simd::Cpu;
 use core::{array, ops::Range};
 
 /// Blocks are made of whole pieces.
@@ -15,11 +16,11 @@ const DESCRIPTION_BITS_PER_SYMBOL: u64 = 3;
 
 /// Calls `visit` with the range and the byte counts of each block. An empty chunk has one block.
 pub(super) fn for_each_block(chunk: &[u8], mut visit: impl FnMut(Range<usize>, &Counts)) {
-    let mut lanes = [[0; 256]; 4];
+    let mut tallies = [[0; 256]; 4];
     let (mut range, mut block, mut block_cost) = (0..0, [0; 256], 0);
     for bytes in chunk.chunks(PIECE_LEN) {
         let mut piece = [0; 256];
-        histogram::count(bytes, &mut piece, &mut lanes);
+        histogram::count(Cpu::detect(), bytes, &mut piece, &mut tallies);
         let joined = array::from_fn(|byte| block[byte] + piece[byte]);
         let (piece_cost, joined_cost) = (cost(&piece), cost(&joined));
         if joined_cost <= block_cost + piece_cost {

@@ -12,6 +12,28 @@ pub(crate) fn ideal_bits(counts: &Counts) -> u64 {
     n_log_n(counts.iter().sum()).saturating_sub(sum)
 }
 
+/// The bits in an ideal code for a sample of `total` bytes, were it made for their source.
+///
+/// A sample looks more orderly than its source. Grassberger's estimator (arXiv:physics/0307138)
+/// makes up for that, even when there are no more bytes than values.
+pub(crate) fn source_bits(counts: &[u16; 256], total: u32) -> u64 {
+    /// `n * G(n)`, where `G(n)` takes the place of the logarithm.
+    static TERMS: [i32; 64] = table![n in 64 => {
+        // G(0) is -(gamma + ln 2), and each even n adds 2 / (n - 1). These are in 2^-32 bits.
+        let (mut g, mut even) = (-7_871_584_893_i64, 2);
+        while even <= n {
+            g += 12_392_656_037 / (even as i64 - 1);
+            even += 2;
+        }
+        ((n as i64 * g) >> (32 - POINT)) as i32
+    }];
+    let term = |&n: &u16| match TERMS.get(usize::from(n)) {
+        Some(&term) => i64::from(term),
+        None => n_log_n(n.into()) as i64,
+    };
+    (n_log_n(total) as i64 - counts.iter().map(term).sum::<i64>()).max(0) as u64
+}
+
 /// `n * log2(n)`, which is 0 for 0.
 #[inline]
 pub(crate) fn n_log_n(n: u32) -> u64 {

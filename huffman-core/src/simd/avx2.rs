@@ -1,11 +1,8 @@
 //! The primitives on AVX2: two lanes.
 
 use super::ssse3::Ssse3;
-use super::vector::{Isa, Lane, primitives};
-#[cfg(target_arch = "x86")]
-use core::arch::x86::*;
-#[cfg(target_arch = "x86_64")]
-use core::arch::x86_64::*;
+use super::vector::{Isa, Lane, Shuffles, loads_and_stores, opaque, primitives};
+use super::x86::{self, *};
 
 type V = __m256i;
 
@@ -40,83 +37,71 @@ impl Isa for Avx2 {
         self.0
     }
 
-    #[inline(always)]
-    fn load(self, bytes: &[u8]) -> V {
-        bytemuck::pod_read_unaligned(&bytes[..32])
-    }
+    loads_and_stores!();
 
     #[inline(always)]
-    fn load_lanes<'a>(self, lane: impl Fn(usize) -> &'a Lane) -> V {
-        let (low, high) = (self.0.repeat(lane(0)), self.0.repeat(lane(1)));
+    fn load_lanes<'a>(self, lane: impl Fn(usize) -> &'a [u8]) -> V {
+        let (low, high) = (self.0.load(lane(0)), self.0.load(lane(1)));
         // SAFETY: `self` proves AVX2.
         unsafe { _mm256_set_m128i(high, low) }
     }
 
     #[inline(always)]
-    fn store(self, vector: V, bytes: &mut [u8]) {
-        bytes[..32].copy_from_slice(bytemuck::bytes_of(&vector));
-    }
-
-    #[inline(always)]
-    fn store_lane(self, vector: V, index: usize, lane: &mut Lane) {
-        *lane = bytemuck::cast::<V, [Lane; 2]>(vector)[index];
-    }
-
-    #[inline(always)]
-    fn repeat(self, lane: &Lane) -> V {
-        self.load_lanes(|_| lane)
+    fn store_lane(self, vector: V, index: usize, bytes: &mut [u8]) {
+        bytes[..16].copy_from_slice(&bytemuck::cast::<V, [Lane; 2]>(vector)[index]);
     }
 
     primitives! {
         fn and(a: V, b: V) -> V { _mm256_and_si256(a, b) }
         fn or(a: V, b: V) -> V { _mm256_or_si256(a, b) }
         fn xor(a: V, b: V) -> V { _mm256_xor_si256(a, b) }
-        fn add<SIZE>(a: V, b: V) -> V {
-            match SIZE {
-                1 => _mm256_add_epi8(a, b),
-                2 => _mm256_add_epi16(a, b),
-                4 => _mm256_add_epi32(a, b),
-                _ => _mm256_add_epi64(a, b),
-            }
-        }
-        fn sub<SIZE>(a: V, b: V) -> V {
-            match SIZE {
-                1 => _mm256_sub_epi8(a, b),
-                2 => _mm256_sub_epi16(a, b),
-                4 => _mm256_sub_epi32(a, b),
-                _ => _mm256_sub_epi64(a, b),
-            }
-        }
-        fn mul<SIZE>(a: V, b: V) -> V {
-            if SIZE == 2 { _mm256_mullo_epi16(a, b) } else { _mm256_mullo_epi32(a, b) }
-        }
+        fn add(a: V, b: V) -> V { _mm256_add_epi8(a, b) }
+        fn sub(a: V, b: V) -> V { _mm256_sub_epi8(a, b) }
         fn shift_right<SIZE>(a: V, bits: u32) -> V {
             let bits = _mm_cvtsi32_si128(bits as i32);
-            match SIZE {
-                2 => _mm256_srl_epi16(a, bits),
-                4 => _mm256_srl_epi32(a, bits),
-                _ => _mm256_srl_epi64(a, bits),
-            }
-        }
-        fn shift_left<SIZE>(a: V, bits: u32) -> V {
-            let bits = _mm_cvtsi32_si128(bits as i32);
-            match SIZE {
-                2 => _mm256_sll_epi16(a, bits),
-                4 => _mm256_sll_epi32(a, bits),
-                _ => _mm256_sll_epi64(a, bits),
-            }
+            if SIZE == 2 { _mm256_srl_epi16(a, bits) } else { _mm256_srl_epi64(a, bits) }
         }
         fn negative(a: V) -> V { _mm256_cmpgt_epi8(_mm256_setzero_si256(), a) }
         fn select(choice: V, a: V, b: V) -> V { _mm256_blendv_epi8(a, b, choice) }
         fn shuffle(table: V, indices: V) -> V { _mm256_shuffle_epi8(table, indices) }
-        fn zip(a: V, b: V) -> [V; 2] { [_mm256_unpacklo_epi8(a, b), _mm256_unpackhi_epi8(a, b)] }
-        fn at_least(a: V, pivot: u8) -> u32 {
-            let reached = _mm256_cmpeq_epi8(_mm256_max_epu8(a, _mm256_set1_epi8(pivot as i8)), a);
-            _mm256_movemask_epi8(reached) as u32
+        fn zip(size: usize, a: V, b: V) -> [V; 2] {
+            match size {
+                1 => [_mm256_unpacklo_epi8(a, b), _mm256_unpackhi_epi8(a, b)],
+                2 => [_mm256_unpacklo_epi16(a, b), _mm256_unpackhi_epi16(a, b)],
+                4 => [_mm256_unpacklo_epi32(a, b), _mm256_unpackhi_epi32(a, b)],
+                _ => [_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b)],
+            }
         }
         fn pack_fours(a: V, bits: u32) -> V {
             let pairs = _mm256_maddubs_epi16(a, _mm256_set1_epi16(1 | 1 << (8 + bits)));
             _mm256_madd_epi16(pairs, _mm256_set1_epi32(1 | 1 << (16 + 2 * bits)))
         }
+    }
+}
+
+impl Shuffles for Avx2 {
+    primitives! {
+        fn add_pairs(a: V, b: V) -> V { _mm256_add_epi16(a, b) }
+        fn mul<SIZE>(a: V, b: V) -> V {
+            if SIZE == 2 { _mm256_mullo_epi16(a, b) } else { _mm256_mullo_epi32(a, b) }
+        }
+        fn at_least(bytes: &[u8; 64], pivot: u8) -> u64 {
+            let (pivots, mut bits) = (_mm256_set1_epi8(pivot as i8), 0);
+            for (index, a) in bytemuck::cast::<_, [V; 2]>(*bytes).into_iter().enumerate() {
+                let reached = _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_max_epu8(a, pivots), a));
+                bits |= (opaque(reached as u32 as usize) as u64) << (32 * index);
+            }
+            bits
+        }
+    }
+
+    #[inline(always)]
+    fn rows<const ROWS: usize>(self, entries: &[u8]) -> [V; ROWS] {
+        x86::rows(self, entries)
+    }
+
+    #[inline(always)]
+    fn look_up<const ROWS: usize>(self, rows: &[V; ROWS], indices: V) -> V {
+        x86::look_up(self, rows, indices)
     }
 }

@@ -1,17 +1,9 @@
-//! Each kernel, written once for every instruction set.
+//! The kernels for arrays of numbers, which need only what every [`Isa`](super::vector::Isa) has.
 //!
-//! A kernel does the whole vectors and leaves what remains to its portable twin. Everything here
-//! must be inlined into [`Isa::enable`](super::vector::Isa::enable), or it is compiled without the
-//! instructions it is written for.
+//! A kernel does the whole vectors and leaves what remains to its portable twin.
 
-mod indices;
-mod lookup;
-mod pivot;
+mod numbers;
 mod planes;
-mod samples;
 
-pub(super) use indices::{pack, unpack};
-pub(super) use lookup::translate;
-pub(super) use pivot::{merge, partition};
+pub(super) use numbers::{accumulate, centre, subtract, uncentre};
 pub(super) use planes::{join, split};
-pub(super) use samples::{accumulate, subtract};

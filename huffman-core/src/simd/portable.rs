@@ -3,10 +3,30 @@
 mod indices;
 mod numbers;
 mod pivot;
+mod planes;
 
 pub(super) use indices::{pack, unpack};
 pub(super) use numbers::*;
 pub(super) use pivot::{merge, partition};
+pub(super) use planes::*;
+
+use super::Tallies;
+
+#[inline]
+pub fn count(bytes: &[u8], tallies: &mut Tallies) {
+    let (runs, last) = bytes.as_chunks::<16>();
+    for run in runs {
+        // Whole words, so that no counter waits for a load of its byte.
+        for word in run.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word)) {
+            for index in 0..8 {
+                tallies[index % 4][usize::from((word >> (8 * index)) as u8)] += 1;
+            }
+        }
+    }
+    for (index, &byte) in last.iter().enumerate() {
+        tallies[index % 4][usize::from(byte)] += 1;
+    }
+}
 
 pub fn translate(table: &[u8; 256], input: &[u8], output: &mut [u8]) {
     let ((words, last), (outputs, last_output)) = (input.as_chunks::<8>(), output.as_chunks_mut());

@@ -1,5 +1,6 @@
 //! Every kernel against its definition, on buffers that end at a guard page.
 
+mod arrays;
 mod guarded;
 
 use super::{Cpu, MAX_INDEX_BITS, Symbols, packed_len};
@@ -32,12 +33,6 @@ fn blank(len: usize) -> Guarded {
 fn pack_slowly(values: impl Iterator<Item = u8>, bits: u32) -> Vec<u8> {
     let bits: Vec<u8> = values.flat_map(|value| (0..bits).map(move |k| value >> k & 1)).collect();
     bits.chunks(8).map(|bits| bits.iter().rfold(0, |byte, bit| byte << 1 | bit)).collect()
-}
-
-/// The elements as numbers, and the mask that keeps a number within `size` bytes.
-fn numbers(bytes: &[u8], size: usize) -> (Vec<u128>, u128) {
-    let number = |bytes: &[u8]| bytes.iter().rfold(0, |n, &byte| n << 8 | u128::from(byte));
-    (bytes.chunks(size).map(number).collect(), (1 << (8 * size)) - 1)
 }
 
 #[test]
@@ -117,49 +112,29 @@ fn indices_pack_lowest_bit_first_and_unpack_to_symbols() {
 }
 
 #[test]
-fn planes_hold_each_byte_of_the_elements_and_join_again() {
-    for_each_case(|cpu, rng, count| {
-        for (width, rotate) in [2, 3, 4, 8].into_iter().flat_map(|w| [(w, false), (w, w != 3)]) {
-            let (elements, mut planes) = (random(rng, count * width), blank(count * width));
-            cpu.split(&elements, width, rotate, &mut planes);
-
-            let (mut numbers, mask) = numbers(&elements, width);
-            if rotate {
-                numbers.iter_mut().for_each(|n| *n = (*n << 1 | *n >> (8 * width - 1)) & mask);
+fn counts_add_up_for_any_skew() {
+    for cpu in Cpu::available() {
+        let mut rng = Rng::with_seed(2);
+        for len in [0, 1, 17, 1535, 1536, 1599, 2240, 4224, 9001] {
+            for (symbols, at_end) in
+                [1, 2, 31, 33, 70, 256].into_iter().zip([true, false].repeat(3))
+            {
+                guarded::AT_END.set(at_end);
+                // The common bytes change halfway.
+                let mut byte = |at| {
+                    let bound = rng.usize(1..=symbols);
+                    (rng.usize(..bound) * 37 + if at > len / 2 { 5 } else { 0 }) as u8
+                };
+                let (bytes, mut tallies) = (Guarded::new((0..len).map(&mut byte)), [[0; 256]; 4]);
+                cpu.count(&bytes, &mut tallies);
+                for value in 0..256 {
+                    let counted: u32 = tallies.iter().map(|tally| tally[value]).sum();
+                    let expected = bytes.iter().filter(|&&byte| usize::from(byte) == value).count();
+                    assert_eq!(counted as usize, expected, "{cpu:?}, {len} of {symbols} symbols");
+                }
             }
-            let expected =
-                (0..width).flat_map(|k| numbers.iter().map(move |n| (n >> (8 * k)) as u8));
-            assert_eq!(*planes, expected.collect::<Vec<_>>(), "{cpu:?}, {count} of width {width}");
-
-            let planes: Vec<&[u8]> = (0..width).map(|k| &planes[k * count..][..count]).collect();
-            let mut joined = blank(count * width);
-            cpu.join(&planes, rotate, &mut joined);
-            assert_eq!(*joined, *elements, "{cpu:?}, {count} of width {width}");
         }
-    });
-}
-
-#[test]
-fn differences_are_zigzagged_and_accumulate_again() {
-    let shapes =
-        [1, 2, 3, 4, 8].into_iter().flat_map(|width| [1, 2, 4, 8].map(|size| (width, size)));
-    for_each_case(|cpu, rng, count| {
-        for (width, size) in shapes.clone().filter(|(width, size)| width % size == 0) {
-            let (elements, mut differences) = (random(rng, count * width), blank(count * width));
-            cpu.subtract(&elements, width, size, &mut differences);
-
-            let (values, mask) = numbers(&elements, size);
-            let before = core::iter::repeat_n(&0, width / size).chain(&values);
-            let expected = values.iter().zip(before).map(|(now, &before)| {
-                let up = now.wrapping_sub(before) & mask;
-                if up <= mask / 2 { 2 * up } else { 2 * (mask - up) + 1 }
-            });
-            assert_eq!(numbers(&differences, size).0, expected.collect::<Vec<_>>(), "{cpu:?}");
-
-            cpu.accumulate(&mut differences, width, size);
-            assert_eq!(*differences, *elements, "{cpu:?}, {count} of width {width}, size {size}");
-        }
-    });
+    }
 }
 
 /// Under emulation, `.ci/cross` names the kernels that each CPU model must get.
@@ -170,11 +145,21 @@ fn detection_finds_what_the_cpu_has_and_no_more() {
         use std::is_x86_feature_detected as has;
         let ssse3 = has!("ssse3") && has!("popcnt");
         let avx2 = ssse3 && has!("sse4.1") && has!("sse4.2") && has!("avx2") && has!("bmi2");
-        1 + usize::from(ssse3) + usize::from(avx2)
+        let vbmi2 =
+            has!("avx512bw") && has!("avx512vl") && has!("avx512vbmi") && has!("avx512vbmi2");
+        let avx512 = avx2 && vbmi2 && has!("avx512cd") && has!("avx512bitalg") && has!("gfni");
+        if !avx512 && std::env::var_os("HUFFMAN_EXPECT_KERNELS").is_none() {
+            // Past the test harness, which would swallow it.
+            let notice =
+                b"skipped: this CPU lacks AVX-512, so those kernels ran only over a model\n";
+            std::io::Write::write_all(&mut std::io::stderr(), notice).unwrap();
+        }
+        1 + usize::from(ssse3) + usize::from(avx2) + usize::from(avx512)
     };
     #[cfg(not(x86_vectors))]
     let expected = 1 + usize::from(cfg!(all(target_arch = "aarch64", target_endian = "little")));
-    assert_eq!(Cpu::available().count(), expected);
+    let model = usize::from(cfg!(vectors));
+    assert_eq!(Cpu::available().count(), expected + model);
     if let Ok(name) = std::env::var("HUFFMAN_EXPECT_KERNELS") {
         assert_eq!(Cpu::detect().name(), name);
     }

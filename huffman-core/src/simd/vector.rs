@@ -1,12 +1,15 @@
-//! The primitives that a CPU must supply to run the generic kernels.
+//! The primitives that a CPU must supply to run the vector kernels.
 //!
-//! A vector is one or more *lanes* of 16 bytes, and no primitive moves a byte between lanes. Where
-//! one takes a `SIZE`, it sees the vector as little-endian integers of that many bytes.
+//! A vector is one or more *lanes*, and no primitive moves a byte between lanes. Where one takes a
+//! `SIZE`, it sees the vector as little-endian integers of that many bytes.
+//!
+//! Every CPU supplies [`Isa`], and then either [`Shuffles`] or [`Masks`].
 
-use core::arch::asm;
-
-/// One lane of a vector, in memory.
+/// A lane of 16 bytes, in memory.
 pub(super) type Lane = [u8; 16];
+
+/// The most bytes in a vector.
+pub(super) const WIDEST: usize = 64;
 
 /// Makes [`Isa::shuffle`] give zero.
 pub(super) const NOTHING: u8 = 0x80;
@@ -16,8 +19,10 @@ pub(super) trait Isa: Copy {
     type Vector: Copy;
     /// The same CPU, one lane at a time.
     type Narrow: Isa;
-    const LANES: usize;
-    const BYTES: usize = 16 * Self::LANES;
+    /// The bytes in a lane.
+    const LANE: usize = 16;
+    const LANES: usize = 1;
+    const BYTES: usize = Self::LANE * Self::LANES;
 
     /// Compiles `kernel`, and all that is inlined into it, for this instruction set.
     fn enable<R>(self, kernel: impl FnOnce(Self) -> R) -> R;
@@ -25,48 +30,150 @@ pub(super) trait Isa: Copy {
 
     /// Reads the first `BYTES` bytes.
     fn load(self, bytes: &[u8]) -> Self::Vector;
-    /// Reads each lane from a place of its own.
-    fn load_lanes<'a>(self, lane: impl Fn(usize) -> &'a Lane) -> Self::Vector;
-    /// Reads the same bytes into every lane.
-    fn repeat(self, lane: &Lane) -> Self::Vector;
     /// Writes the first `BYTES` bytes.
     fn store(self, vector: Self::Vector, bytes: &mut [u8]);
-    fn store_lane(self, vector: Self::Vector, index: usize, lane: &mut Lane);
 
-    fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn add<const SIZE: usize>(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn sub<const SIZE: usize>(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// `SIZE` is 2 or 4. Keeps the low half of each product.
-    fn mul<const SIZE: usize>(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// `SIZE` is 2, 4 or 8.
-    fn shift_right<const SIZE: usize>(self, a: Self::Vector, bits: u32) -> Self::Vector;
-    fn shift_left<const SIZE: usize>(self, a: Self::Vector, bits: u32) -> Self::Vector;
-    /// 0xff in each byte whose top bit is set, and 0 in the others.
-    fn negative(self, a: Self::Vector) -> Self::Vector;
-
-    /// The byte of `b` where the top bit of `choice` is set, and of `a` elsewhere.
+    /// Reads each lane from a place of its own.
     #[inline(always)]
-    fn select(self, choice: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector {
-        self.xor(a, self.and(self.negative(choice), self.xor(a, b)))
+    fn load_lanes<'a>(self, lane: impl Fn(usize) -> &'a [u8]) -> Self::Vector {
+        self.load(lane(0))
     }
 
-    /// The byte of `table` that each index's low four bits name, or 0 where its top bit is set.
-    fn shuffle(self, table: Self::Vector, indices: Self::Vector) -> Self::Vector;
-    /// Alternates the bytes of `a` and `b`: their first eight, and their last eight.
-    fn zip(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
-    /// A bit for each byte, set if it is at least `pivot`, which is not 0.
-    fn at_least(self, a: Self::Vector, pivot: u8) -> u32;
-    /// Packs each four bytes, of at most 6 `bits`, into the low end of their 32-bit integer.
-    fn pack_fours(self, a: Self::Vector, bits: u32) -> Self::Vector;
+    /// Writes the first `LANE` bytes.
+    #[inline(always)]
+    fn store_lane(self, vector: Self::Vector, _index: usize, bytes: &mut [u8]) {
+        self.store(vector, bytes);
+    }
+
+    /// Reads the same bytes into every lane.
+    #[inline(always)]
+    fn repeat(self, lane: &[u8]) -> Self::Vector {
+        self.load_lanes(|_| lane)
+    }
 
     /// Fills a vector with an integer.
     #[inline(always)]
     fn splat<const SIZE: usize>(self, value: u64) -> Self::Vector {
-        let ones = u128::MAX / (u128::MAX >> (128 - 8 * SIZE));
-        self.repeat(&(ones * u128::from(value)).to_le_bytes())
+        let mut lane = [0; WIDEST];
+        lane.as_chunks_mut::<SIZE>().0.fill(value.to_le_bytes().as_chunks().0[0]);
+        self.repeat(&lane)
     }
+
+    fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Adds bytes.
+    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Subtracts bytes.
+    fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// `SIZE` is 2 or 8.
+    fn shift_right<const SIZE: usize>(self, a: Self::Vector, bits: u32) -> Self::Vector;
+    /// 0xff in each byte whose top bit is set, and 0 in the others.
+    fn negative(self, a: Self::Vector) -> Self::Vector;
+
+    /// The bit of `b` where `choice` has a 1, and of `a` elsewhere.
+    #[inline(always)]
+    fn blend(self, choice: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        self.xor(a, self.and(choice, self.xor(a, b)))
+    }
+
+    /// The byte of `b` where the top bit of `choice` is set, and of `a` elsewhere.
+    #[inline(always)]
+    fn select(self, choice: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        self.blend(self.negative(choice), a, b)
+    }
+
+    /// Shifts each byte of `a` right by one bit. The low bit of that of `above` comes in on top.
+    #[inline(always)]
+    fn halve(self, a: Self::Vector, above: Self::Vector) -> Self::Vector {
+        let odd = self.sub(self.splat::<1>(0), self.and(above, self.splat::<1>(1)));
+        self.blend(self.splat::<1>(0x80), self.shift_right::<2>(a, 1), odd)
+    }
+
+    /// The byte of `table` that each index below `LANE` names, or 0 where the top bit is set.
+    fn shuffle(self, table: Self::Vector, indices: Self::Vector) -> Self::Vector;
+    /// Alternates pieces of `size` bytes from `a` and `b`: their first halves, and their last.
+    /// The size is a power of two, and at most half a lane.
+    fn zip(self, size: usize, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
+    /// Packs each four bytes, of at most 6 `bits`, into the low end of their 32-bit integer.
+    fn pack_fours(self, a: Self::Vector, bits: u32) -> Self::Vector;
+
+    /// Packs each eight bytes, of at most 6 `bits`, into the low end of their 64-bit integer.
+    #[inline(always)]
+    fn pack_eights(self, a: Self::Vector, bits: u32) -> Self::Vector {
+        let fours = self.pack_fours(a, bits);
+        let upper = self.shift_right::<8>(fours, 32 - 4 * bits);
+        self.blend(self.splat::<8>((1 << (4 * bits)) - 1), upper, fours)
+    }
+}
+
+/// A CPU with lanes of 16 bytes, which moves bytes by shuffles that it must first work out.
+pub(super) trait Shuffles: Isa {
+    /// Adds 16-bit integers.
+    fn add_pairs(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// `SIZE` is 2 or 4. Keeps the low half of each product.
+    fn mul<const SIZE: usize>(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// A bit for each byte, set if it is at least `pivot`, which is not 0.
+    fn at_least(self, bytes: &[u8; 64], pivot: u8) -> u64;
+
+    /// How many bits are set in the `bytes` of a word, which are at most four.
+    #[inline(always)]
+    fn count_ones(self, word: &[u8; 8], bytes: core::ops::Range<usize>) -> usize {
+        let mut part = [0; 4];
+        part[..bytes.len()].copy_from_slice(&word[bytes]);
+        u32::from_le_bytes(part).count_ones() as usize
+    }
+
+    /// How many bits are set in a `byte` of a word. The caller has them at hand, `alone`.
+    #[inline(always)]
+    fn ones_in_byte(self, _word: u64, _byte: usize, alone: usize) -> usize {
+        alone.count_ones() as usize
+    }
+
+    /// As [`Isa::shuffle`] of `table`, where that is not 0 for want of an index. There `others`
+    /// shows through, which is 0 everywhere else.
+    #[inline(always)]
+    fn shuffle_into(
+        self,
+        others: Self::Vector,
+        table: Self::Vector,
+        indices: Self::Vector,
+    ) -> Self::Vector {
+        self.or(others, self.shuffle(table, indices))
+    }
+
+    /// Prepares a table of `16 * ROWS` entries for [`Self::look_up`]. There are 1, 2 or 4 rows.
+    fn rows<const ROWS: usize>(self, entries: &[u8]) -> [Self::Vector; ROWS];
+    /// The entry for each index, which is in the table.
+    fn look_up<const ROWS: usize>(
+        self,
+        rows: &[Self::Vector; ROWS],
+        indices: Self::Vector,
+    ) -> Self::Vector;
+}
+
+/// A CPU with one lane of 64 bytes, which moves bytes under a mask with a bit for each.
+#[cfg(any(x86_vectors, test, fuzzing))]
+pub(super) trait Masks: Isa {
+    /// Reads up to 64 bytes, and zeros after them.
+    fn load_few(self, bytes: &[u8]) -> Self::Vector;
+    /// Writes up to 64 bytes.
+    fn store_few(self, vector: Self::Vector, bytes: &mut [u8]);
+
+    /// A bit for each byte of `a`, set if it is at least that of `b`.
+    fn at_least(self, a: Self::Vector, b: Self::Vector) -> u64;
+    /// The bytes of `a` under the `mask`, closed up at the start of `rest`.
+    fn compress(self, rest: Self::Vector, mask: u64, a: Self::Vector) -> Self::Vector;
+    /// The first bytes of `a`, spread out to the places of `rest` that are under the `mask`.
+    fn expand(self, rest: Self::Vector, mask: u64, a: Self::Vector) -> Self::Vector;
+    /// The byte of `table` that each index's low six bits name.
+    fn permute(self, table: Self::Vector, indices: Self::Vector) -> Self::Vector;
+    /// The byte of `table` that each index's low seven bits name.
+    fn permute_pair(self, table: [Self::Vector; 2], indices: Self::Vector) -> Self::Vector;
+    /// For each byte, the eight bits of its 64-bit word that begin at its offset, of at most 56.
+    fn bits_at(self, words: Self::Vector, offsets: Self::Vector) -> Self::Vector;
+    /// In byte `i` of each eight: how many of the eight have bit `i` set.
+    fn count_columns(self, a: Self::Vector) -> Self::Vector;
 }
 
 /// The 16 bytes from `start` on.
@@ -75,18 +182,18 @@ pub(super) fn lane(bytes: &[u8], start: usize) -> &Lane {
     &bytes[start..start + 16].as_chunks().0[0]
 }
 
-#[inline(always)]
-pub(super) fn lane_mut(bytes: &mut [u8], start: usize) -> &mut Lane {
-    &mut bytes[start..start + 16].as_chunks_mut().0[0]
-}
-
 /// Returns `value`, at no cost, but hides from the optimiser where it came from.
 ///
 /// LLVM otherwise takes the kernels' address arithmetic apart and rebuilds it longer.
 #[inline(always)]
-pub(super) fn opaque(mut value: usize) -> usize {
+pub(super) fn opaque(value: usize) -> usize {
+    #[cfg(not(wasm_vectors))]
+    let mut value = value;
+    #[cfg(not(wasm_vectors))]
     // SAFETY: there is no instruction.
-    unsafe { asm!("/* {} */", inout(reg) value, options(pure, nomem, nostack, preserves_flags)) };
+    unsafe {
+        core::arch::asm!("/* {} */", inout(reg) value, options(pure, nomem, nostack, preserves_flags));
+    }
     value
 }
 
@@ -94,6 +201,7 @@ pub(super) fn opaque(mut value: usize) -> usize {
 macro_rules! primitives {
     ($(fn $name:ident $(<$size:ident>)? ($($arg:ident: $type:ty),*) -> $result:ty $body:block)*) => {$(
         #[inline(always)]
+        #[allow(unused_unsafe, reason = "on some targets the intrinsics are safe")]
         fn $name $(<const $size: usize>)? (self, $($arg: $type),*) -> $result {
             // SAFETY: `self` proves that the CPU has these instructions, and they touch no memory.
             unsafe { $body }
@@ -102,38 +210,18 @@ macro_rules! primitives {
 }
 pub(super) use primitives;
 
-/// Implements the loads and stores of an instruction set whose vector is one lane.
-macro_rules! single_lane {
+/// Implements [`Isa::load`] and [`Isa::store`].
+macro_rules! loads_and_stores {
     () => {
         #[inline(always)]
-        fn narrow(self) -> Self {
-            self
-        }
-
-        #[inline(always)]
         fn load(self, bytes: &[u8]) -> Self::Vector {
-            bytemuck::pod_read_unaligned(&bytes[..16])
-        }
-
-        #[inline(always)]
-        fn load_lanes<'a>(self, lane: impl Fn(usize) -> &'a Lane) -> Self::Vector {
-            self.load(lane(0))
-        }
-
-        #[inline(always)]
-        fn repeat(self, lane: &Lane) -> Self::Vector {
-            self.load(lane)
+            bytemuck::pod_read_unaligned(&bytes[..Self::BYTES])
         }
 
         #[inline(always)]
         fn store(self, vector: Self::Vector, bytes: &mut [u8]) {
-            bytes[..16].copy_from_slice(bytemuck::bytes_of(&vector));
-        }
-
-        #[inline(always)]
-        fn store_lane(self, vector: Self::Vector, _: usize, lane: &mut Lane) {
-            self.store(vector, lane);
+            bytes[..Self::BYTES].copy_from_slice(bytemuck::bytes_of(&vector));
         }
     };
 }
-pub(super) use single_lane;
+pub(super) use loads_and_stores;

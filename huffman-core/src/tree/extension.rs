@@ -10,6 +10,8 @@ const MAX_LENGTH: u32 = MAX_SYMBOLS.ilog2();
 /// The leaves for the `length`-th extension of a source without memory: every block of so many
 /// symbols, in the order of a dictionary, weighing the product of their weights.
 ///
+/// Needs the feature `alloc`.
+///
 /// More than [`MAX_SYMBOLS`] blocks, or a length above 24, give `TooManySymbols`. The products are
 /// exact, so a sum of the weights whose power does not fit a `u64` gives `WeightOverflow`. As in
 /// [`count`](super::count), running out of memory aborts.

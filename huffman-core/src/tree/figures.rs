@@ -6,6 +6,8 @@ use crate::code::memory::filled_vec;
 
 /// How good a code is for some weights. Lengths and entropy are in the code's own digits.
 ///
+/// Needs the feature `std`.
+///
 /// ```
 /// use huffman_core::tree::{Figures, Radix};
 ///

@@ -26,6 +26,8 @@ pub struct Forest<'a, S> {
 
 impl<'a, S> Forest<'a, S> {
     /// A tree of one leaf for each `(symbol, weight)`.
+    ///
+    /// Needs the feature `alloc`.
     #[cfg(feature = "alloc")]
     pub fn new(leaves: &'a [(S, u64)]) -> Result<Self, CodeError> {
         Self::plant(leaves, Memory::Allocator)

@@ -8,6 +8,8 @@ use crate::code::{CodeError, check_alphabet};
 use crate::heap::Heap;
 
 /// How many digits a code has: 2 to 10, so that each is written as one character.
+///
+/// Needs the feature `alloc`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Radix(u8);
 
@@ -27,6 +29,8 @@ impl Radix {
 }
 
 /// Which of several trees of equal weight is merged first. The mean length is the same either way.
+///
+/// Needs the feature `alloc`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Ties {
@@ -43,6 +47,8 @@ pub enum Ties {
 /// They stand for the highest digits of the first merge, and have no nodes.
 ///
 /// Nodes are numbered: the leaves in input order, then a branch for each merge.
+///
+/// Needs the feature `alloc`.
 ///
 /// ```
 /// use huffman_core::tree::{NaryTree, Radix, Ties};

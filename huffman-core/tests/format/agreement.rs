@@ -1,11 +1,11 @@
 //! The library and the reference decoder accept the same inputs, and find the same content in them.
 
 use crate::data::Source;
-use crate::reference::{self, Feature, Tally};
+use crate::reference::{self, Feature, Kind, Tally};
 use crate::writer::{Limit, Writer};
 use crate::{decode_coding, decode_file, is_reserved};
 use huffman_core::internals::blocks;
-use huffman_core::{BlockSize, Element, Level, Options, compress_to_vec};
+use huffman_core::{BlockSize, ByteOrder, Element, Level, Options, Release, compress_to_vec};
 use std::collections::BTreeSet;
 
 /// A length of at most 2^`most_bits` + 1. One in three is at or beside a power of two, where the
@@ -20,8 +20,10 @@ fn options(source: &mut Source) -> Options {
     let options = Options::from(Level::new(1 + source.below(3) as u8).unwrap())
         .block_size(BlockSize::new(256 << source.below(13)).unwrap())
         .bit_stream_only(source.below(4) == 0);
-    let element = [U8, I16, I32, Rgb, Bf16, F16, F32, F64].get(source.below(20));
-    element.map_or(options, |&element| options.element(element))
+    let element = [U8, I16, I24, I32, I64, Rgb, Bf16, F16, F32, F64].get(source.below(24));
+    let order = [ByteOrder::Little, ByteOrder::Big][source.below(2)];
+    let hinted = options.byte_order(order).channels(source.below(5)).row_length(source.below(40));
+    element.map_or(options, |&element| hinted.element(element))
 }
 
 /// Half of these strings are so plain that their payloads can nest again and again.
@@ -61,6 +63,26 @@ fn the_reference_reads_what_the_library_writes() {
     }
 }
 
+/// `.ci/promises` also gives such frames to the decoder of that release.
+#[test]
+fn frames_for_release_1_0_have_no_array_node() {
+    let (source, array) = (&mut Source(5), Feature::Node { kind: Kind::Array, nesting: 0 });
+    let mut arrays = 0;
+    for case in 0..150 {
+        let n = 2000 + source.below(8000);
+        let (content, options) = (source.array(n), options(source));
+        let has_array = |options: Options| {
+            let mut tally = Tally::new();
+            let read = reference::file(&compress_to_vec(&content, options).unwrap(), &mut tally);
+            assert!(read.as_ref() == Ok(&content), "case {case}");
+            tally.contains(&array)
+        };
+        assert!(!has_array(options.readable_by(Release::V1_0)), "case {case}: {options:?}");
+        arrays += usize::from(has_array(options));
+    }
+    assert!(arrays > 30, "{arrays}");
+}
+
 #[test]
 fn any_coding_within_the_limits_is_read_and_any_past_them_is_refused() {
     let source = &mut Source(2);
@@ -81,7 +103,7 @@ fn any_coding_within_the_limits_is_read_and_any_past_them_is_refused() {
     }
     assert_eq!(unseen, Tally::new());
     use Limit::*;
-    assert_eq!(passed_alone, [Depth, Nesting, CodeLength, GroupSize, PlanesWithinANode].into());
+    assert_eq!(passed_alone, [Depth, Nesting, CodeLength, GroupSize, ArrayWithinANode].into());
 }
 
 #[test]
@@ -155,8 +177,13 @@ fn the_same_values_are_reserved() {
         |file: &dyn Fn(u8) -> Vec<u8>| (0..=255).filter(|&x| !is_reserved(&file(x))).count();
     assert_eq!(known(&|version| vec![0x89, b'H', b'U', b'F', version, 8, 0, 0]), 1);
     assert_eq!(known(&|b| vec![0x89, b'H', b'U', b'F', 1, b, 0, 0]), 13);
-    assert_eq!(known(&|tag| frame(&[tag, 1, 2])), 1 + 1 + 8 + 2 + 16 + 1 + 1);
+    assert_eq!(known(&|tag| frame(&[tag, 2, 0, 0])), 1 + 1 + 8 + 2 + 16 + 1 + 1 + 1);
     let planes = [0, 1, 2, 3, 4, 5, 6, 7, 128, 255]
         .map(|transform| known(&|shape| frame(&[5, shape, transform])));
     assert_eq!(planes, [17, 14, 18, 14, 12, 8, 0, 0, 0, 0], "a skip for each byte of each width");
+    let shapes = known(&|shape| frame(&[7, shape, 0, 0]));
+    assert_eq!(shapes, 32 + 16 + 10 + 8 + 4, "the multiples of each size");
+    let skips = [0x03, 0x23].map(|shape| known(&|skip| frame(&[7, shape, skip, 0, 0, 0, 0, 0])));
+    assert_eq!(skips, [4, 2 * 4], "single bytes have no order");
+    assert_eq!([0x00, 0x21].map(|shape| known(&|t| frame(&[7, shape, 0, t]))), [16, 17]);
 }

@@ -27,3 +27,9 @@ fn the_pivot_node_decodes_as_the_page_says() {
     let (string, coding) = example("## A pivot node, byte by byte");
     assert_eq!(decode_coding(&coding, string.len(), &mut Tally::new()), Ok(string.into_bytes()));
 }
+
+#[test]
+fn the_array_node_decodes_as_the_page_says() {
+    let (string, coding) = example("## An array node, byte by byte");
+    assert_eq!(decode_coding(&coding, string.len(), &mut Tally::new()), Ok(string.into_bytes()));
+}

@@ -3,11 +3,13 @@
 //! It is evidence only so long as it owes nothing to the library: change it from the page, never
 //! from the library's source.
 
+mod array;
 mod input;
 mod node;
 mod planes;
 mod tally;
 
+pub use array::SIZES;
 use input::Input;
 pub use node::{Kind, Place};
 pub use planes::TRANSFORMS;

@@ -1,8 +1,10 @@
 //! Codes a string in a way picked at random from all that the grammar allows, sensible or not.
 //! Now and then it steps just past a limit, and says so.
 
+mod arrays;
+
 use crate::data::Source;
-use crate::reference::{Kind, Place, TRANSFORMS};
+use crate::reference::{Kind, Place};
 use std::collections::BTreeSet;
 use std::iter::repeat_n;
 
@@ -12,7 +14,7 @@ pub enum Limit {
     Nesting,
     CodeLength,
     GroupSize,
-    PlanesWithinANode,
+    ArrayWithinANode,
 }
 
 pub struct Writer<'a> {
@@ -54,7 +56,7 @@ impl<'a> Writer<'a> {
         self.note(Limit::Depth, place.depth > 16);
         self.note(Limit::Nesting, place.nesting > 2);
         let symbols: BTreeSet<u8> = string.iter().copied().collect();
-        let planes_odds = if place.depth == 0 { 3 } else { 200 };
+        let array_odds = if place.depth == 0 { 4 } else { 400 };
         match (height, self.source.below(5)) {
             (0, 0..4) if symbols.len() == 1 => self.bytes.extend([Kind::Run as u8, string[0]]),
             (0, 0) => self.bytes.extend([&[Kind::Stored as u8], string].concat()),
@@ -62,7 +64,8 @@ impl<'a> Writer<'a> {
                 self.group(string, symbols, place, height);
             }
             (0, _) => self.bit_stream(string, symbols),
-            _ if self.one_in(planes_odds) => self.planes(string, place, height),
+            _ if self.one_in(array_odds) => self.planes(string, place, height),
+            _ if self.one_in(array_odds) => self.array(string, place, height),
             (_, 0..4) if string.len() > 1 => self.branch(string, place, height),
             _ => self.parts(string, place, height),
         }
@@ -196,24 +199,6 @@ impl<'a> Writer<'a> {
         self.payload(tag_at, &bits, place, height);
     }
 
-    fn planes(&mut self, string: &[u8], place: Place, height: usize) {
-        let (transform, w) = TRANSFORMS[self.source.below(TRANSFORMS.len())];
-        let k = self.source.below(w);
-        if k + w > string.len() {
-            return self.parts(string, place, height);
-        }
-        self.note(Limit::PlanesWithinANode, place.depth > 0);
-        let (skipped, rest) = string.split_at(k);
-        let (elements, tail) = rest.split_at(rest.len() / w * w);
-        self.bytes.extend([Kind::Planes as u8, (k << 4 | w) as u8, transform]);
-        self.bytes.extend([skipped, tail].concat());
-        let (transformed, tallest) = (transformed(elements, w, transform), self.source.below(w));
-        for j in 0..w {
-            let plane: Vec<u8> = transformed[j..].iter().copied().step_by(w).collect();
-            self.child(&plane, place, height, j == tallest);
-        }
-    }
-
     fn parts(&mut self, mut string: &[u8], place: Place, height: usize) {
         let count = if self.one_in(100) { 256 } else { 1 + self.source.below(3) };
         let count = count.min(string.len());
@@ -227,24 +212,6 @@ impl<'a> Writer<'a> {
         }
         self.child(string, place, height, tallest == 0);
     }
-}
-
-fn transformed(elements: &[u8], w: usize, transform: u8) -> Vec<u8> {
-    let size = if transform < 2 { w } else { 1 << (transform - 2) };
-    // Integers sit at the top of 64 bits, where they wrap and have a sign at any size.
-    let unused = 64 - 8 * size;
-    let integer = |at: usize| (0..size).map(move |i| u64::from(elements[at + i]) << (8 * i));
-    let raised = |at: usize| integer(at).sum::<u64>() << unused;
-    let transform_at = |at: usize| match transform {
-        0 => raised(at) >> unused,
-        1 => raised(at) >> unused << 1 | raised(at) >> 63,
-        _ => {
-            let v = raised(at).wrapping_sub(at.checked_sub(w).map_or(0, raised)) as i64 >> unused;
-            (v << 1 ^ v >> 63) as u64
-        }
-    };
-    let integers = (0..elements.len()).step_by(size).map(transform_at);
-    integers.flat_map(|integer| integer.to_le_bytes().into_iter().take(size)).collect()
 }
 
 fn field(value: usize, m: usize) -> Vec<u8> {

@@ -19,6 +19,7 @@ fn specimens() -> Vec<(Vec<u8>, Vec<u8>)> {
         (BlockKind::Pivot, source.text(12).repeat(250), smallest),
         (BlockKind::Planes, source.floats(601, 2), smallest.element(Element::Bf16)),
         (BlockKind::Planes, source.walk(600, 1, 3, 1), smallest.element(Element::Rgb)),
+        (BlockKind::Planes, source.waves(1600, 3, 1, 2, 0), smallest.element(Element::I24)),
         (BlockKind::Parts, [source.uniform(2048, 2), vec![b'x'; 2048]].concat(), smallest),
     ];
     let specimen = |(kind, content, options): (_, Vec<u8>, _)| {

@@ -71,6 +71,43 @@ impl Source {
         std::iter::repeat_with(float).flatten().take(len).collect()
     }
 
+    /// Interleaved channels of integers whose differences of this `order` are small. With a `row`,
+    /// each is added to the one so many elements before it.
+    pub fn waves(
+        &mut self,
+        len: usize,
+        size: usize,
+        channels: usize,
+        order: usize,
+        row: usize,
+    ) -> Vec<u8> {
+        let mut numbers: Vec<i64> = (0..len.div_ceil(size)).map(|_| self.around_zero(3)).collect();
+        // A rough first row, which only the rows below it resemble.
+        numbers.iter_mut().take(row * channels).for_each(|number| *number *= 9);
+        for distance in std::iter::repeat_n(1, order).chain((row > 0).then_some(row)) {
+            for at in distance * channels..numbers.len() {
+                numbers[at] = numbers[at].wrapping_add(numbers[at - distance * channels]);
+            }
+        }
+        let bytes = |(at, number): (usize, &i64)| {
+            let level = 0x0123_4567_89ab_cdef_i64.wrapping_mul(1 + (at % channels) as i64);
+            number.wrapping_add(level).to_le_bytes().into_iter().take(size)
+        };
+        numbers.iter().enumerate().flat_map(bytes).take(len).collect()
+    }
+
+    /// Waves of any layout, in either byte order.
+    pub fn array(&mut self, len: usize) -> Vec<u8> {
+        let size = [1, 2, 3, 4, 8][self.below(5)];
+        let (most, order) = ([2, 32 / size][self.below(2)], self.below(3));
+        let (channels, row) = (1 + self.below(most), self.below(2) * self.below(80));
+        let mut bytes = self.waves(len, size, channels, order, row);
+        if self.below(2) == 0 {
+            bytes.chunks_mut(size).for_each(<[u8]>::reverse);
+        }
+        bytes
+    }
+
     /// One of the above, or two of them joined.
     pub fn any(&mut self, len: usize) -> Vec<u8> {
         let (shape, small, large) = (self.below(10), 1 + self.below(4), 1 + self.below(256));

@@ -1,19 +1,21 @@
 //! Compressed frames, through the public API and on every set of kernels.
 
+mod arrays;
 mod damage;
 mod data;
 mod memory;
 mod numeric;
 mod round_trip;
 mod streaming;
+mod typed;
 
 use huffman_core::internals::Kernels;
 use huffman_core::{BlockKind, BlockSize, Element, Level, Options};
 
 const LEVELS: [Level; 3] = [Level::Fastest, Level::Default, Level::Smallest];
-const ELEMENTS: [Element; 8] = {
+const ELEMENTS: [Element; 10] = {
     use Element::*;
-    [U8, I16, I32, Rgb, Bf16, F16, F32, F64]
+    [U8, I16, I24, I32, I64, Rgb, Bf16, F16, F32, F64]
 };
 
 fn block_size(bytes: usize) -> BlockSize {

@@ -9,6 +9,7 @@ const LEN: usize = 1 << LOG2;
 #[derive(Clone, Copy)]
 enum Node {
     Planes,
+    Array,
     Parts,
     NestedBranch,
     NestedGroup,
@@ -17,7 +18,7 @@ enum Node {
     BitStream,
 }
 
-/// A frame for each way to nest twice below planes and end in a leaf at `depth`.
+/// A frame for each way to nest twice below an array and end in a leaf at `depth`.
 ///
 /// Parts make up the depth. They are read by the same function as branches, at the same cost in stack.
 pub fn frames(depth: usize) -> Vec<Vec<u8>> {
@@ -27,7 +28,8 @@ pub fn frames(depth: usize) -> Vec<Vec<u8>> {
         for inner in [NestedBranch, NestedGroup] {
             for (last, levels) in [(Branch, 2), (Group, 1), (BitStream, 1)] {
                 let parts = vec![Parts; depth - 2 - levels];
-                frames.push(frame(&[&[Planes], &parts[..], &[outer, inner, last]].concat()));
+                let below = [&parts[..], &[outer, inner, last]].concat();
+                frames.extend([Planes, Array].map(|root| frame(&[&[root], &below[..]].concat())));
             }
         }
     }
@@ -55,6 +57,7 @@ fn coding(path: &[Node], len: usize) -> Vec<u8> {
     let bits = vec![0x55; len / 8];
     match path[0] {
         Node::Planes => [&[5, 2, 3], &child(len / 2)[..], &[1, 0]].concat(),
+        Node::Array => [&[7, 0x21, 0x80, 13, 1, 0, 7, 7], &child(len / 2)[..], &[1, 0]].concat(),
         Node::Parts => [&[6, 0], &child(len)[..]].concat(),
         Node::NestedBranch => {
             let zeros = decode(&child(len / 8), len / 8).into_iter().map(u8::count_zeros);

@@ -37,6 +37,11 @@ fn contents() -> Vec<Vec<u8>> {
         source.floats(LEN, 2),
         source.floats(LEN, 4),
         source.floats(LEN, 8),
+        source.text(12).repeat(LEN / 12),
+        source.array(LEN),
+        source.waves(LEN, 3, 2, 2, 0),
+        source.waves(LEN, 2, 1, 1, 50),
+        source.waves(LEN, 4, 5, 1, 0).into_iter().rev().collect(),
     ];
     contents.push((0..5).flat_map(|_| source.any(70_001)).collect());
     // One full block of the largest size, where sums of bits come nearest to 32-bit limits.
@@ -79,7 +84,7 @@ fn assert_varied(records: &[Vec<u8>]) {
     let codings: Vec<_> = frames.flat_map(|frame| internals::blocks(frame)).map(|b| b.1).collect();
     let planes = || codings.iter().filter(|coding| coding[0] == 5);
     let tags = BTreeSet::from_iter(codings.iter().map(|coding| coding[0] & 15));
-    assert!(tags.is_superset(&[0, 1, 2, 3, 3 | 8, 4, 4 | 8, 5, 6].into()), "{tags:?}");
+    assert!(tags.is_superset(&[0, 1, 2, 3, 3 | 8, 4, 4 | 8, 5, 6, 7].into()), "{tags:?}");
     assert_eq!(BTreeSet::from_iter(planes().map(|coding| coding[1] & 15)), [1, 2, 3, 4, 8].into());
     assert_eq!(BTreeSet::from_iter(planes().map(|coding| coding[2])), [0, 1, 2, 3, 4, 5].into());
 }

@@ -8,7 +8,7 @@ use core::fmt::Arguments;
 use huffman_core::bits::{BitOrder, BitReader, BitWriter, Decoder, TableSize};
 use huffman_core::code::Codebook;
 use huffman_core::tree::{self, Tree};
-use huffman_core::{BlockSize, Compressor, Decompressor, Element, Level, Options, gzip};
+use huffman_core::{BlockSize, Compressor, Decompressor, Element, Level, Options, Release, gzip};
 
 /// Holds any content, or any output.
 const BUFFER_LEN: usize = 1200 << 10;
@@ -81,7 +81,7 @@ pub fn for_each_output(content: &[u8], memory: &mut [u8], mut emit: impl FnMut(A
 fn options_for(len: usize) -> impl Iterator<Item = Options> {
     use Element::*;
     let (elements, sizes): (&[Element], &[usize]) = match len {
-        ..=0x1_0000 => (&[U8, I16, I32, Rgb, Bf16, F16, F32, F64], &[256, 1024, 4096, 1 << 17]),
+        ..=0x1_0000 => (&[U8, I16, I24, I32, Rgb, Bf16, F32, F64], &[256, 1024, 4096, 1 << 17]),
         0x1_0001..0x10_0000 => (&[], &[1 << 17]),
         _ => (&[], &[1 << 20]),
     };
@@ -93,6 +93,7 @@ fn options_for(len: usize) -> impl Iterator<Item = Options> {
     let sized = |options: Options, &size| options.block_size(BlockSize::new(size).unwrap());
     plain
         .flat_map(move |options| sizes.iter().map(move |size| sized(options, size)))
+        .chain([Options::new().readable_by(Release::V1_0)])
         .chain(hinted.zip(sizes.iter().skip(1).cycle()).map(move |(o, size)| sized(o, size)))
 }
 

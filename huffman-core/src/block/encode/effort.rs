@@ -26,6 +26,16 @@ pub(super) struct Effort {
     pub min_nested_len: usize,
     /// Whether to look for arrays of numbers unasked.
     pub guesses: bool,
+    /// About how many bytes of an array are sampled to choose its transforms.
+    pub array_sample: usize,
+    /// How many stretches of an array are compared with those before, to find the row above.
+    pub row_stretches: usize,
+    /// The longest row that can be found so, in elements.
+    pub longest_row: usize,
+    /// How many kinds of residual have their entropy estimated, for each channel.
+    pub residuals: usize,
+    /// How many recipes for an array are written besides the one with the best estimate.
+    pub runners_up: usize,
     /// Whether to polish codes, cut blocks into parts, and write rival codings to keep the shorter.
     pub exhaustive: bool,
 }
@@ -41,6 +51,11 @@ const FASTEST: Effort = Effort {
     min_nested_saving: 0,
     min_nested_len: 0,
     guesses: false,
+    array_sample: 1536,
+    row_stretches: 0,
+    longest_row: 0,
+    residuals: 1,
+    runners_up: 0,
     exhaustive: false,
 };
 
@@ -55,6 +70,11 @@ const DEFAULT: Effort = Effort {
     min_nested_saving: 150,
     min_nested_len: 2048,
     guesses: true,
+    array_sample: 2048,
+    row_stretches: 1,
+    longest_row: 2048,
+    residuals: 2,
+    runners_up: 0,
     exhaustive: false,
 };
 
@@ -69,6 +89,11 @@ const SMALLEST: Effort = Effort {
     min_nested_saving: 30,
     min_nested_len: 256,
     guesses: true,
+    array_sample: 16384,
+    row_stretches: 3,
+    longest_row: 8192,
+    residuals: 7,
+    runners_up: 3,
     exhaustive: true,
 };
 

@@ -1,193 +1,177 @@
-//! Recognises arrays of numbers from a small sample.
+//! Recognises arrays of numbers from small samples, in steps that each cost more than the last.
 //!
-//! In an array, a byte resembles the one that is an element away far more than one at an unrelated
-//! distance. That test is cheap, turns most other data away, and gives the width. The byte that
-//! resembles its neighbours most is an element's top byte, which gives the alignment. Only then are
-//! the few transforms for that width tried on the sample.
+//! | Step | Finds | From |
+//! |---|---|---|
+//! | [`width`] | The bytes in an element, or that this is no array | How alike bytes are at each distance |
+//! | [`layout`] | The size, byte order and alignment of its numbers | How long their differences are |
+//! | [`row`] | The distance to the row above | How alike those differences are at each distance |
+//! | [`transform`] | What to do to each channel | The entropy of its planes |
+//!
+//! A hint narrows each step down, and the data decides what is left.
 
-use super::{estimated_len, planes};
-use crate::Element;
+mod estimate;
+mod layout;
+mod row;
+mod sample;
+mod transform;
+mod width;
+
+use super::array::Recipe;
+use super::{Encoder, larger};
 use crate::block::arena::Arena;
-use crate::block::node::{Layout, Transform};
-use crate::histogram::{self, Counts, Lanes};
-use crate::simd::{Cpu, MAX_WIDTH};
-
-const WIDTHS: [u8; 5] = [1, 2, 3, 4, 8];
-/// A multiple of every width. Runs begin at a multiple of it, so their elements line up.
-const PERIOD: usize = 24;
-const RUN: usize = 8 * PERIOD;
-const MAX_RUNS: usize = 12;
-/// A distance that has nothing to do with any width.
-const UNRELATED: usize = 61;
+use crate::block::array::{Layout, SIZES, Transform};
+use crate::simd::MAX_WIDTH;
+use crate::{ByteOrder, Element, Options, Release};
 
 pub(super) const fn scratch_len(len: usize) -> usize {
-    3 * Arena::room::<u8>(runs(len) * RUN) + Arena::room::<Counts>(1) + Arena::room::<Lanes>(1)
+    larger(row::scratch_len(len), transform::scratch_len(len))
 }
 
-const fn runs(len: usize) -> usize {
-    let runs = len.div_ceil(6 * RUN);
-    if runs < MAX_RUNS { runs } else { MAX_RUNS }
-}
-
-/// The layout that should code `content` clearly better than no layout.
-pub(super) fn from_content(cpu: Cpu, content: &[u8], mut arena: Arena<'_>) -> Option<Layout> {
-    if content.len() < 8 * RUN {
-        return None;
-    }
-    let sample = gather(content, &mut arena);
-    let width = cpu.accelerate(
-        #[inline(always)]
-        || width(sample),
-    )?;
-    let difference = |size| Transform::Difference { size };
-    let transforms: &[Transform] = match width {
-        1 => &[difference(1)],
-        3 => &[Transform::None, difference(1)],
-        2 => &[Transform::None, Transform::Rotate, difference(2)],
-        4 => &[Transform::None, Transform::Rotate, difference(4), difference(2), difference(1)],
-        _ => &[Transform::None, Transform::Rotate, difference(8), difference(4), difference(2)],
-    };
-    let mut trial = Trial { cpu, sample, len: content.len(), arena };
-    let (size, layout) = trial.best(width, transforms)?;
-    // Without planes, nesting finds some of the same patterns.
-    (size < trial.size(PLAIN) / 32 * 31).then_some(layout)
-}
-
-/// The layout for a known `element`. What is left to find is the alignment, and whether
-/// neighbouring integers are close.
-pub(super) fn from_element(
-    cpu: Cpu,
-    element: Element,
-    content: &[u8],
-    mut arena: Arena<'_>,
-) -> Option<Layout> {
-    let integers = |size| [Transform::None, Transform::Difference { size }];
-    let (width, transforms): (u8, &[Transform]) = match element {
-        Element::U8 => (1, &integers(1)),
-        Element::I16 => (2, &integers(2)),
-        Element::Rgb => (3, &integers(1)),
-        Element::I32 => (4, &integers(4)),
-        Element::I24 => (3, &integers(1)),
-        Element::I64 => (8, &integers(8)),
-        Element::Bf16 | Element::F16 => (2, &[Transform::Rotate]),
-        Element::F32 => (4, &[Transform::Rotate]),
-        Element::F64 => (8, &[Transform::Rotate]),
-    };
-    if content.len() < RUN {
-        return None;
-    }
-    let sample = gather(content, &mut arena);
-    if let &[transform] = transforms {
-        return Some(Layout { width, skip: skip(cpu, sample, width), transform });
-    }
-    let (_, layout) = Trial { cpu, sample, len: content.len(), arena }.best(width, transforms)?;
-    (layout != PLAIN).then_some(layout)
-}
-
-const PLAIN: Layout = Layout { width: 1, skip: 0, transform: Transform::None };
-
-fn gather<'a>(content: &[u8], arena: &mut Arena<'a>) -> &'a [u8] {
-    let runs = arena.take::<[u8; RUN]>(runs(content.len()));
-    let starts = histogram::spread(content.len(), runs.len(), RUN);
-    for (run, start) in runs.iter_mut().zip(starts) {
-        run.copy_from_slice(&content[start - start % PERIOD..][..RUN]);
-    }
-    runs.as_flattened()
-}
-
-/// From 0 for equal bytes to 15 for any two that are far apart.
-#[inline(always)]
-fn unlikeness(a: u8, b: u8) -> u8 {
-    a.wrapping_sub(b).min(b.wrapping_sub(a)).min(15)
-}
-
-/// Sums `term` over the last 128 bytes of each run and the bytes `distance` before them, with a
-/// sum for each place in 32.
-#[inline(always)]
-fn sums_by_place(sample: &[u8], distance: usize, term: impl Fn(u8, u8) -> u8) -> [u16; 32] {
-    const START: usize = RUN - 128;
-    let mut sums = [0_u16; 32];
-    for run in sample.as_chunks::<RUN>().0 {
-        let mut partial = [0_u8; 32];
-        for (now, before) in
-            run[START..].chunks_exact(32).zip(run[START - distance..].chunks_exact(32))
-        {
-            for ((sum, &a), &b) in partial.iter_mut().zip(now).zip(before) {
-                *sum += term(a, b);
-            }
-        }
-        for (sum, partial) in sums.iter_mut().zip(partial) {
-            *sum += u16::from(partial);
-        }
-    }
-    sums
-}
-
-#[inline(always)]
-fn sum_pairs(sample: &[u8], distance: usize, term: impl Fn(u8, u8) -> u8) -> u32 {
-    sums_by_place(sample, distance, term).iter().map(|&sum| u32::from(sum)).sum()
-}
-
-/// The narrowest width that explains most of the likeness in the sample, if there is enough.
-#[inline(always)]
-fn width(sample: &[u8]) -> Option<u8> {
-    let baseline = sum_pairs(sample, UNRELATED, unlikeness);
-    let mut gains = [0; WIDTHS.len()];
-    for (gain, width) in gains.iter_mut().zip(WIDTHS) {
-        *gain = baseline.saturating_sub(sum_pairs(sample, width.into(), unlikeness));
-    }
-    let best = gains.into_iter().max()?;
-    // Text has columns and runs too, but nesting serves those better than planes do.
-    let controls = sum_pairs(sample, 0, |byte, _| u8::from(byte < 9 || (14..27).contains(&byte)));
-    let enough = if controls == 0 { baseline / 2 } else { baseline / 32 };
-    let (width, _) = WIDTHS.into_iter().zip(gains).find(|&(_, gain)| gain >= best - best / 4)?;
-    (best > enough).then_some(width)
-}
-
-/// The bytes before the first whole element. An element begins where its calm top byte gives way
-/// to the restless bottom byte of the next.
-fn skip(cpu: Cpu, sample: &[u8], width: u8) -> u8 {
-    let width = usize::from(width);
-    if !width.is_power_of_two() {
-        return 0;
-    }
-    let sums = cpu.accelerate(
-        #[inline(always)]
-        || sums_by_place(sample, width, unlikeness),
-    );
-    let mut unrest = [0; MAX_WIDTH];
-    for (place, sum) in sums.into_iter().enumerate() {
-        unrest[place & (width - 1)] += i32::from(sum);
-    }
-    let fall = |skip: &usize| unrest[(skip + width - 1) % width] - unrest[*skip];
-    (0..width).min_by_key(fall).unwrap_or(0) as u8
-}
-
-/// Estimates from a sample how long `len` bytes are when coded.
-struct Trial<'a> {
-    cpu: Cpu,
-    sample: &'a [u8],
+/// A recipe, and about how many bytes it would write.
+#[derive(Clone, Copy)]
+pub(super) struct Guess {
+    pub recipe: Recipe,
     len: usize,
-    arena: Arena<'a>,
+    /// The distance to the row above, or 0 if there seems to be none.
+    row: usize,
+    /// Whether plain bytes might still be shorter, by nesting that no estimate sees.
+    pub is_doubtful: bool,
 }
 
-impl Trial<'_> {
-    fn best(&mut self, width: u8, transforms: &[Transform]) -> Option<(usize, Layout)> {
-        let skip = skip(self.cpu, self.sample, width);
-        let layouts = transforms.iter().map(|&transform| Layout { width, skip, transform });
-        layouts.map(|layout| (self.size(layout), layout)).min_by_key(|&(size, _)| size)
+/// What a caller says of the numbers. A width or a row length of 0 is unknown.
+#[derive(Clone, Copy)]
+struct Hint {
+    size: u8,
+    order: ByteOrder,
+    width: u8,
+    row: usize,
+}
+
+impl Hint {
+    fn of(options: Options) -> Option<Self> {
+        let (size, channels) = match options.element? {
+            Element::U8 => (1, options.channels),
+            Element::Rgb => (1, options.channels.max(1).saturating_mul(3)),
+            Element::I16 | Element::Bf16 | Element::F16 => (2, options.channels),
+            Element::I24 => (3, options.channels),
+            Element::I32 | Element::F32 => (4, options.channels),
+            Element::I64 | Element::F64 => (8, options.channels),
+        };
+        let order = if size == 1 { ByteOrder::Little } else { options.byte_order };
+        // Channels that make too wide an element still make a row.
+        let (width, row) = match channels.saturating_mul(size.into()) {
+            0 => (0, options.row_length),
+            width @ ..=MAX_WIDTH => (width as u8, options.row_length),
+            _ => (size, channels),
+        };
+        // Release 1.0 has differences of no other numbers, but it has those of their bytes.
+        if options.readable_by == Release::V1_0 && (size == 3 || order == ByteOrder::Big) {
+            return Some(Self { size: 1, order: ByteOrder::Little, width, row });
+        }
+        Some(Self { size, order, width, row })
+    }
+}
+
+/// One block, and the search for its layout.
+pub(super) struct Guesser<'c> {
+    encoder: Encoder,
+    content: &'c [u8],
+}
+
+impl<'c> Guesser<'c> {
+    pub fn new(encoder: Encoder, content: &'c [u8]) -> Self {
+        Self { encoder, content }
     }
 
-    fn size(&mut self, layout: Layout) -> usize {
-        let (width, mut arena) = (usize::from(layout.width), self.arena.lend());
-        let elements = &self.sample[layout.elements(self.sample.len())];
-        let (counts, lanes, planes) = (arena.one(), arena.one(), arena.take(elements.len()));
-        planes::split(self.cpu, layout, elements, planes, arena);
-        let plane_len = self.len / width;
-        let sizes = planes.chunks_exact(elements.len() / width).map(|plane| {
-            histogram::count(plane, counts, lanes);
-            estimated_len(counts, plane_len).min(plane_len)
-        });
-        sizes.sum()
+    /// The best recipe that the content suggests by itself, if it beats plain bytes.
+    pub fn unaided(&self, mut arena: Arena<'_>) -> Option<Guess> {
+        let widths = self.widths(1).filter(|widths| widths.are_evident)?;
+        let guess = self.guess(self.layout(widths.list, None)?, None, arena.lend());
+        self.against_plain(guess, arena)
+    }
+
+    /// The best recipe that fits the caller's hint, if there is one and it beats the `unaided`
+    /// guess, or else plain bytes.
+    pub fn hinted(&self, unaided: Option<&Guess>, mut arena: Arena<'_>) -> Option<Guess> {
+        let hint = Hint::of(self.encoder.options)?;
+        let mut widths = [hint.width, 0, 0];
+        if hint.width == 0 || !self.allows(hint.width) {
+            widths = self.widths(hint.size).map_or([hint.size, 0, 0], |widths| widths.list);
+        }
+        let layout = self.layout(widths, Some(hint))?;
+        let known = unaided.filter(|unaided| unaided.recipe.layout == layout);
+        if known.is_some_and(|known| hint.row == 0 || hint.row == known.row) {
+            return None;
+        }
+        let guess = self.guess(layout, Some(hint.row).filter(|&row| row > 0), arena.lend());
+        match unaided {
+            Some(unaided) => (guess.len < unaided.len).then_some(guess),
+            None => self.against_plain(guess, arena),
+        }
+    }
+
+    /// Calls `visit` with the recipe of the `guess`, and with as many runners-up as the effort
+    /// allows. Nesting finds patterns in residuals that no estimate sees.
+    pub fn for_each_recipe(
+        &self,
+        guess: &Guess,
+        mut arena: Arena<'_>,
+        mut visit: impl FnMut(&Recipe, Arena<'_>),
+    ) {
+        visit(&guess.recipe, arena.lend());
+        let is_residual = |transform| matches!(transform, &Transform::Residual { .. });
+        if self.is_restricted() || !guess.recipe.transforms.iter().any(is_residual) {
+            return;
+        }
+        for place in 1..=self.encoder.effort.runners_up {
+            let other = self.transforms(guess.recipe.layout, Some(guess.row), place, arena.lend());
+            if other.recipe == guess.recipe || other.len > guess.len + guess.len / 3 {
+                return;
+            }
+            visit(&other.recipe, arena.lend());
+        }
+    }
+
+    /// The best recipe with this layout, or with a single channel where that does as well.
+    fn guess(&self, layout: Layout, row: Option<usize>, mut arena: Arena<'_>) -> Guess {
+        let guess = self.transforms(layout, row, 0, arena.lend());
+        // The width was chosen for its differences. Without them, it may only add planes.
+        let has_differences = |it: &Transform| matches!(it, Transform::Residual { distances, .. } if distances[0] > 0);
+        if layout.channels() == 1 || guess.recipe.transforms.iter().any(has_differences) {
+            return guess;
+        }
+        let single = self.transforms(Layout { width: layout.size, ..layout }, Some(0), 0, arena);
+        if single.len < guess.len + guess.len / 16 { single } else { guess }
+    }
+
+    /// The `guess`, if it beats plain bytes.
+    fn against_plain(&self, guess: Guess, arena: Arena<'_>) -> Option<Guess> {
+        let Recipe { layout, transforms } = &guess.recipe;
+        let plain = self.plain_len(*layout, arena);
+        // Estimates err, and without planes nesting finds some of the same patterns. It finds most
+        // where a few bytes are very common.
+        let is_plain = layout.width == 1 && transforms[0] == Transform::None;
+        if is_plain || guess.len + guess.len / 32 >= plain {
+            return None;
+        }
+        let is_close = plain < self.content.len() / 3 && plain < guess.len + guess.len / 4;
+        Some(Guess { is_doubtful: self.nests() && (is_close || self.is_sparse(*layout)), ..guess })
+    }
+
+    fn nests(&self) -> bool {
+        self.encoder.effort.nesting > 0 && !self.encoder.options.bit_stream_only
+    }
+
+    /// Whether only a planes node may be written.
+    fn is_restricted(&self) -> bool {
+        self.encoder.options.readable_by == Release::V1_0
+    }
+
+    fn allows(&self, width: u8) -> bool {
+        !self.is_restricted() || SIZES.contains(&width)
+    }
+
+    fn count(&self, layout: Layout) -> usize {
+        layout.elements(self.content.len()).len() / usize::from(layout.width)
     }
 }

@@ -1,6 +1,6 @@
 //! Cuts a string of bytes where its statistics change, and gives each part a code of its own.
 
-use super::sink::{Attempt, Sink};
+use super::sink::{Attempt, Contest, Sink};
 use super::{Encoder, estimated_len};
 use crate::block::arena::Arena;
 use crate::block::node::Tag;
@@ -17,7 +17,7 @@ const fn slices(len: usize) -> usize {
     if slices < MAX_SLICES { slices } else { MAX_SLICES }
 }
 
-/// The lanes and one more table borrow the room of the nodes that come after.
+/// The tallies and one more table borrow the room of the nodes that come after.
 pub(super) const fn scratch_len(len: usize) -> usize {
     Arena::room::<Counts>(slices(len) + 1)
 }
@@ -70,7 +70,7 @@ impl Encoder {
         before[0].fill(0);
         for (k, slice) in content.chunks(slice_len).enumerate() {
             let (earlier, later) = before.split_at_mut(k + 1);
-            histogram::count(slice, &mut later[0], arena.lend().one());
+            histogram::count(self.cpu, slice, &mut later[0], arena.lend().one());
             later[0].iter_mut().zip(&earlier[k]).for_each(|(count, earlier)| *count += earlier);
         }
         let survey = Survey { content, slice_len, before };
@@ -82,11 +82,11 @@ impl Encoder {
         if ends[0] == slices {
             return whole(sink, arena);
         }
-        sink.shorter_of(
-            arena,
-            |sink, arena| self.parts(&survey, &ends[..slices], sink, arena),
-            whole,
-        )
+        let mut contest = Contest::new(sink);
+        contest
+            .enter(arena.lend(), |sink, arena| self.parts(&survey, &ends[..slices], sink, arena));
+        contest.enter(arena, whole);
+        contest.outcome
     }
 
     fn parts(

@@ -7,12 +7,15 @@ use super::plan::{Node, Plan};
 use super::sink::{Abandoned, Attempt, Sink, set_field};
 use super::{Encoder, estimated_len};
 use crate::block::arena::Arena;
-use crate::block::node::{MAX_DEPTH, Tag, field_len, index_bits};
+use crate::block::node::{MAX_DEPTH, MAX_NESTING, Tag, field_len, index_bits};
 use crate::histogram::Counts;
 use crate::simd::packed_len;
 
 /// So few bytes that the headers of a branch and its children would take more.
 const FEW: usize = 12;
+/// A branch is lopsided if fewer than one in so many of its bytes take one side.
+const LOPSIDED: usize = 24;
+const MIN_LOPSIDED_LEN: usize = 1024;
 
 impl Encoder {
     /// The `counts` are of all the `content`, or of a sample.
@@ -41,6 +44,20 @@ impl Encoder {
             return Err(Abandoned::Misled);
         }
         outcome
+    }
+
+    fn may_nest(self, payload_len: usize) -> bool {
+        self.nesting < self.effort.nesting
+            && self.depth < MAX_DEPTH
+            && payload_len >= self.effort.min_nested_len
+    }
+
+    /// The bitmap of a lopsided branch is sure to shrink a lot. Any level that nests at all nests
+    /// that, even if it is short or nested already.
+    fn may_nest_bitmap(self, len: usize, zeros: usize) -> bool {
+        let is_lopsided = zeros.min(len - zeros) < len / LOPSIDED && len >= MIN_LOPSIDED_LEN;
+        let has_room = self.nesting < MAX_NESTING && self.depth < MAX_DEPTH;
+        self.may_nest(packed_len(len, 1)) || (self.effort.nesting > 0 && is_lopsided && has_room)
     }
 }
 
@@ -97,7 +114,7 @@ impl TreeWriter<'_, '_> {
             self.sink.truncate(start);
             return self.node(at, children[usize::from(zeros == 0)], ranks, sides);
         }
-        let nested = self.nest(at, start + head_len)?;
+        let nested = at.may_nest_bitmap(len, zeros) && self.nest(at, start + head_len)?;
         let head = &mut self.sink.since(start)[..head_len];
         head[0] = Tag::Branch { nested }.to_byte();
         set_field(&mut head[1..], zeros);
@@ -112,7 +129,8 @@ impl TreeWriter<'_, '_> {
         let (payload, bits) = (self.sink.len(), index_bits(bytes.len()));
         at.cpu.pack(ranks, first_rank, bits, self.sink.reserve(packed_len(ranks.len(), bits))?);
         // Indices that straddle bytes hide their patterns.
-        let nested = bits.is_power_of_two() && self.nest(at, payload)?;
+        let may_nest = bits.is_power_of_two() && at.may_nest(self.sink.len() - payload);
+        let nested = may_nest && self.nest(at, payload)?;
         self.sink.since(start)[0] = Tag::Group { nested, gap_bits }.to_byte();
         Ok(())
     }
@@ -123,9 +141,6 @@ impl TreeWriter<'_, '_> {
     fn nest(&mut self, at: Encoder, start: usize) -> Attempt<bool> {
         let (payload, effort) = (self.sink.since(start), at.effort);
         let len = payload.len();
-        if at.nesting == effort.nesting || at.depth == MAX_DEPTH || len < effort.min_nested_len {
-            return Ok(false);
-        }
         let mut arena = self.arena.lend();
         let room = len - len * effort.min_nested_saving / 1024 - field_len(len) - 1;
         let mut coding = Sink::new(arena.take(room));

@@ -108,25 +108,37 @@ impl<'o> Sink<'o> {
         self.len += inner.len;
         Ok(())
     }
+}
 
-    /// Makes both attempts, and keeps the shorter result.
-    pub fn shorter_of(
+/// Keeps the shortest of several attempts to write the same node.
+pub(super) struct Contest<'s, 'o> {
+    sink: &'s mut Sink<'o>,
+    start: usize,
+    room: usize,
+    /// That of the best attempt.
+    pub outcome: Attempt,
+}
+
+impl<'s, 'o> Contest<'s, 'o> {
+    pub fn new(sink: &'s mut Sink<'o>) -> Self {
+        Self { start: sink.len, room: sink.room(), sink, outcome: Err(Abandoned::TooLong) }
+    }
+
+    pub fn enter(
         &mut self,
         mut arena: Arena<'_>,
-        first: impl FnOnce(&mut Sink<'_>, Arena<'_>) -> Attempt,
-        second: impl FnOnce(&mut Sink<'_>, Arena<'_>) -> Attempt,
-    ) -> Attempt {
-        let (start, room) = (self.len, self.room());
-        if self.within(room, |sink| first(sink, arena.lend())).is_err() {
-            return second(self, arena);
+        attempt: impl FnOnce(&mut Sink<'_>, Arena<'_>) -> Attempt,
+    ) {
+        if self.outcome.is_err() {
+            self.outcome = self.sink.within(self.room, |sink| attempt(sink, arena));
+            return;
         }
-        // The rival gets the same room: a payload is written out in full before it is nested.
-        let mut rival = Sink::new(arena.take(room));
-        if second(&mut rival, arena).is_ok() && rival.len < self.len - start {
-            self.truncate(start);
-            self.put(rival.since(0))?;
+        // A rival gets the same room: a payload is written out in full before it is nested.
+        let mut rival = Sink::new(arena.take(self.room));
+        if attempt(&mut rival, arena).is_ok() && rival.len < self.sink.len - self.start {
+            self.sink.truncate(self.start);
+            self.outcome = self.sink.put(rival.since(0));
         }
-        Ok(())
     }
 }
 

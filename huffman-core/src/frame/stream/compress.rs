@@ -63,6 +63,8 @@ enum Then {
 #[cfg(feature = "alloc")]
 impl StreamCompressor<'static> {
     /// A stream that allocates what it needs when it first needs it.
+    ///
+    /// Needs the feature `alloc`.
     pub fn new(options: impl Into<Options>) -> Self {
         Self::from_parts(Compressor::new(options), Buffer::EMPTY)
     }

@@ -57,6 +57,8 @@ struct Place {
 #[cfg(feature = "alloc")]
 impl StreamDecompressor<'static> {
     /// A stream that allocates what it needs when it first needs it.
+    ///
+    /// Needs the feature `alloc`.
     pub fn new() -> Self {
         let (coding, content) = (Buffer::EMPTY, Buffer::EMPTY);
         Self { decompressor: Decompressor::new(), coding, content, place: Place::default() }

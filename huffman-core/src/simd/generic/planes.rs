@@ -1,98 +1,182 @@
 //! Between elements and byte planes.
 //!
-//! Sixteen elements of `W` bytes are `W` lanes, and so are their planes. Each lane on one side is
-//! the OR of a shuffle of each lane on the other, which serves every width, 3 included.
+//! Take `P` planes, a power of two. A shuffle sorts the bytes of each lane of elements by plane,
+//! into `P` pieces. With `P` such lanes that is a square of pieces, and transposing it gives a
+//! lane of each plane. Other widths take the next `P`, and leave some pieces unused. Elements that
+//! are wider than a lane take two passes: one for their first bytes, and one for their last.
 
-use crate::simd::vector::{Isa, Lane, NOTHING, lane, lane_mut};
-use crate::simd::{portable, with_const};
-use crate::table::table;
+use crate::simd::vector::{Isa, WIDEST};
+use crate::simd::{MAX_WIDTH, Shape, portable, with_const};
 
-/// Gathers each lane of the result from all the lanes of `from`, by `shuffles[result][source]`.
 #[inline(always)]
-fn transpose<S: Isa, const W: usize>(
-    s: S,
-    from: [S::Vector; W],
-    shuffles: &[[Lane; W]; W],
-) -> [S::Vector; W] {
-    let mut result = [s.splat::<1>(0); W];
-    for (result, shuffles) in result.iter_mut().zip(shuffles) {
-        for (&source, shuffle) in from.iter().zip(shuffles) {
-            *result = s.or(*result, s.shuffle(source, s.repeat(shuffle)));
+fn transpose<S: Isa, const P: usize>(s: S, mut vectors: [S::Vector; P]) -> [S::Vector; P] {
+    for _ in 0..P.ilog2() {
+        let from = vectors;
+        for k in 0..P / 2 {
+            [vectors[2 * k], vectors[2 * k + 1]] = s.zip(S::LANE / P, from[k], from[k + P / 2]);
         }
     }
-    result
+    vectors
 }
 
-#[inline(always)]
-fn rotate_left<S: Isa, const W: usize>(s: S, elements: &mut [S::Vector; W], bits: u32) {
-    for vector in elements {
-        *vector = s
-            .or(s.shift_left::<W>(*vector, bits), s.shift_right::<W>(*vector, 8 * W as u32 - bits));
+/// One pass, over the bytes of each element from `first` on.
+#[derive(Clone, Copy)]
+struct Pass {
+    shape: Shape,
+    first: usize,
+    planes: usize,
+    count: usize,
+}
+
+impl Pass {
+    fn all<S: Isa>(shape: Shape, len: usize) -> impl Iterator<Item = Self> {
+        let (planes, count) = (shape.width.min(S::LANE), len / shape.width);
+        let firsts = [0, shape.width - planes].into_iter().take(shape.width.div_ceil(S::LANE));
+        firsts.map(move |first| Self { shape, first, planes, count })
+    }
+
+    /// Where in a step's elements the `k`th vector has its `lane`.
+    #[inline(always)]
+    fn offset<S: Isa, const P: usize>(self, k: usize, lane: usize) -> usize {
+        (lane * P + k) * (S::LANE / P) * self.shape.width + self.first
+    }
+
+    /// The bytes of elements that a step touches, and the elements that the steps cover.
+    #[inline(always)]
+    fn reach<S: Isa, const P: usize>(self) -> (usize, usize) {
+        let reach = self.offset::<S, P>(P - 1, S::LANES - 1) + S::LANE;
+        let step = S::BYTES * self.shape.width;
+        let steps = (self.count * self.shape.width + step).saturating_sub(reach.max(step)) / step;
+        (reach, steps * S::BYTES)
+    }
+}
+
+/// Moves a lane's bytes between the order of elements and that of planes, and rotates numbers.
+struct Sorter<S: Isa> {
+    own: S::Vector,
+    /// The byte from which a rotation brings a bit.
+    beside: S::Vector,
+    rotated: S::Vector,
+}
+
+impl<S: Isa> Sorter<S> {
+    #[inline(always)]
+    fn new<const P: usize>(s: S, pass: Pass, splitting: bool) -> Self {
+        let (Pass { shape, first, .. }, piece) = (pass, S::LANE / P);
+        let [mut own, mut beside, mut rotated] = [[0; WIDEST]; 3];
+        for byte in 0..pass.planes {
+            let plane = shape.plane(first + byte);
+            let neighbour = if splitting { shape.below(plane) } else { shape.above(plane) };
+            let is_rotated = shape.is_rotated(plane);
+            let other = if is_rotated { shape.plane(neighbour) - first } else { byte };
+            for element in 0..piece {
+                let in_elements = |byte| element * shape.width + byte;
+                let in_planes = |byte| byte * piece + element;
+                let (to, from) = match splitting {
+                    true => (in_planes(byte), [byte, other].map(in_elements)),
+                    false => (in_elements(byte), [byte, other].map(in_planes)),
+                };
+                [own[to], beside[to]] = from.map(|place| place as u8);
+                rotated[to] = if is_rotated { 0xff } else { 0 };
+            }
+        }
+        Self { own: s.repeat(&own), beside: s.repeat(&beside), rotated: s.repeat(&rotated) }
+    }
+
+    #[inline(always)]
+    fn rotate_left(&self, s: S, vector: S::Vector) -> S::Vector {
+        let (own, below) = (s.shuffle(vector, self.own), s.shuffle(vector, self.beside));
+        s.add(own, s.and(self.rotated, s.sub(own, s.negative(below))))
+    }
+
+    #[inline(always)]
+    fn rotate_right(&self, s: S, vector: S::Vector) -> S::Vector {
+        let (own, above) = (s.shuffle(vector, self.own), s.shuffle(vector, self.beside));
+        s.blend(self.rotated, own, s.halve(own, above))
     }
 }
 
 #[inline(always)]
-pub fn split<S: Isa>(s: S, elements: &[u8], width: usize, rotate: bool, planes: &mut [u8]) {
-    with_const!(W = width, in [2, 3, 4] or 8 => split_as::<S, W>(s, elements, rotate, planes))
+pub fn split<S: Isa>(s: S, elements: &[u8], shape: Shape, planes: &mut [u8]) {
+    let mut done = usize::MAX;
+    for pass in Pass::all::<S>(shape, elements.len()) {
+        done =
+            done.min(with_const!(P = pass.planes.next_power_of_two(), in [2, 4, 8, 16] or 32 => {
+                if const { P <= S::LANE } { split_as::<S, P>(s, elements, pass, planes) } else { 0 }
+            }));
+    }
+    portable::split_from(done, elements, shape, planes);
 }
 
 #[inline(always)]
-fn split_as<S: Isa, const W: usize>(s: S, elements: &[u8], rotate: bool, planes: &mut [u8]) {
-    let shuffles: &[[Lane; W]; W] = &const {
-        table![plane in W => table![source in W => table![i in 16 => {
-            let byte = i * W + plane;
-            if byte / 16 == source { (byte % 16) as u8 } else { NOTHING }
-        }]]]
-    };
-    let count = elements.len() / W;
-    for (index, elements) in elements.chunks_exact(W * S::BYTES).enumerate() {
-        let mut vectors = [s.splat::<1>(0); W];
+fn split_as<S: Isa, const P: usize>(s: S, elements: &[u8], pass: Pass, planes: &mut [u8]) -> usize {
+    let (sorter, (reach, count)) = (Sorter::new::<P>(s, pass, true), pass.reach::<S, P>());
+    let mut starts = [0; P];
+    for (k, start) in starts.iter_mut().enumerate().take(pass.planes) {
+        *start = pass.shape.plane(pass.first + k) * pass.count;
+    }
+    for at in (0..count).step_by(S::BYTES) {
+        let window = &elements[at * pass.shape.width..][..reach];
+        let mut vectors = [s.splat::<1>(0); P];
         for (k, vector) in vectors.iter_mut().enumerate() {
-            *vector = s.load_lanes(|index| lane(elements, 16 * (W * index + k)));
+            let bytes = s.load_lanes(|lane| &window[pass.offset::<S, P>(k, lane)..]);
+            *vector = match pass.shape.rotated {
+                0 => s.shuffle(bytes, sorter.own),
+                _ => sorter.rotate_left(s, bytes),
+            };
         }
-        if rotate {
-            rotate_left(s, &mut vectors, 1);
-        }
-        for (k, vector) in transpose(s, vectors, shuffles).into_iter().enumerate() {
-            s.store(vector, &mut planes[k * count + index * S::BYTES..]);
-        }
-    }
-    portable::split_from::<W>(count - count % S::BYTES, elements, rotate, planes);
-}
-
-#[inline(always)]
-pub fn join<S: Isa>(s: S, planes: &[&[u8]], rotate: bool, elements: &mut [u8]) {
-    with_const!(W = planes.len(), in [2, 3, 4] or 8 => join_as::<S, W>(s, planes, rotate, elements))
-}
-
-#[inline(always)]
-fn join_as<S: Isa, const W: usize>(s: S, planes: &[&[u8]], rotate: bool, elements: &mut [u8]) {
-    let shuffles: &[[Lane; W]; W] = &const {
-        table![result in W => table![plane in W => table![i in 16 => {
-            let byte = 16 * result + i;
-            if byte % W == plane { (byte / W) as u8 } else { NOTHING }
-        }]]]
-    };
-    let count = elements.len() / W;
-    let planes: [&[u8]; W] = core::array::from_fn(|k| &planes[k][..count]);
-    for (index, elements) in elements.chunks_exact_mut(W * S::BYTES).enumerate() {
-        let mut vectors = [s.splat::<1>(0); W];
-        for (vector, plane) in vectors.iter_mut().zip(planes) {
-            *vector = s.load(&plane[index * S::BYTES..]);
-        }
-        if W == 2 {
-            [vectors[0], vectors[1]] = s.zip(vectors[0], vectors[1]);
-        } else {
-            vectors = transpose(s, vectors, shuffles);
-        }
-        if rotate {
-            rotate_left(s, &mut vectors, 8 * W as u32 - 1);
-        }
-        for index in 0..S::LANES {
-            for (k, &vector) in vectors.iter().enumerate() {
-                s.store_lane(vector, index, lane_mut(elements, 16 * (W * index + k)));
+        for (k, vector) in transpose(s, vectors).into_iter().enumerate() {
+            if k <= P / 2 || k < pass.planes {
+                s.store(vector, &mut planes[starts[k] + at..]);
             }
         }
     }
-    portable::join_from::<W>(count - count % S::BYTES, &planes, rotate, elements);
+    count
+}
+
+#[inline(always)]
+pub fn join<S: Isa>(s: S, planes: &[&[u8]; MAX_WIDTH], shape: Shape, elements: &mut [u8]) {
+    let mut done = usize::MAX;
+    for pass in Pass::all::<S>(shape, elements.len()) {
+        done =
+            done.min(with_const!(P = pass.planes.next_power_of_two(), in [2, 4, 8, 16] or 32 => {
+                if const { P <= S::LANE } { join_as::<S, P>(s, planes, pass, elements) } else { 0 }
+            }));
+    }
+    portable::join_from(done, planes, shape, elements);
+}
+
+#[inline(always)]
+fn join_as<S: Isa, const P: usize>(
+    s: S,
+    planes: &[&[u8]; MAX_WIDTH],
+    pass: Pass,
+    elements: &mut [u8],
+) -> usize {
+    let (sorter, (reach, count)) = (Sorter::new::<P>(s, pass, false), pass.reach::<S, P>());
+    let mut sources: [&[u8]; P] = [&[]; P];
+    for (k, source) in sources.iter_mut().enumerate() {
+        *source = &planes[pass.shape.plane(pass.first + k.min(pass.planes - 1))][..count];
+    }
+    for at in (0..count).step_by(S::BYTES) {
+        let mut vectors = [s.splat::<1>(0); P];
+        for (vector, source) in vectors.iter_mut().zip(sources) {
+            *vector = s.load(&source[at..]);
+        }
+        vectors = transpose(s, vectors);
+        for vector in &mut vectors {
+            *vector = match pass.shape.rotated {
+                0 => s.shuffle(*vector, sorter.own),
+                _ => sorter.rotate_right(s, *vector),
+            };
+        }
+        // A lane may end in bytes that mean nothing. The next one covers them.
+        let window = &mut elements[at * pass.shape.width..][..reach];
+        for lane in 0..S::LANES {
+            for (k, &vector) in vectors.iter().enumerate() {
+                s.store_lane(vector, lane, &mut window[pass.offset::<S, P>(k, lane)..]);
+            }
+        }
+    }
+    count
 }

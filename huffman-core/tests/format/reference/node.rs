@@ -1,7 +1,7 @@
 //! The page's nodes.
 
 use super::input::{Input, low_first};
-use super::{Feature, Refusal, Result, Tally, must, planes, reserved_unless};
+use super::{Feature, Result, Tally, array, must, planes, reserved_unless};
 use std::collections::{BTreeMap, VecDeque};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -13,12 +13,13 @@ pub enum Kind {
     Group,
     Planes,
     Parts,
+    Array,
 }
 
 impl Kind {
-    pub const ALL: [Self; 7] = {
+    pub const ALL: [Self; 8] = {
         use Kind::*;
-        [Stored, Run, BitStream, Branch, Group, Planes, Parts]
+        [Stored, Run, BitStream, Branch, Group, Planes, Parts, Array]
     };
 }
 
@@ -49,11 +50,11 @@ pub fn exactly(bytes: &[u8], n: usize, place: Place, tally: &mut Tally) -> Resul
     Ok(string)
 }
 
-fn node(input: &mut Input, n: usize, place: Place, tally: &mut Tally) -> Result<Vec<u8>> {
+pub fn node(input: &mut Input, n: usize, place: Place, tally: &mut Tally) -> Result<Vec<u8>> {
     must(place.depth <= 16, "depth is at most 16")?;
     must(place.nesting <= 2, "nesting is at most 2")?;
     let tag = usize::from(input.byte()?);
-    let kind = *Kind::ALL.get(tag & 7).ok_or(Refusal::Reserved)?;
+    let kind = Kind::ALL[tag & 7];
     let (nested, g) = (tag & 8 != 0, tag >> 4 & 7);
     reserved_unless(tag < 0x80)?;
     reserved_unless(!nested || matches!(kind, Kind::Branch | Kind::Group))?;
@@ -69,6 +70,7 @@ fn node(input: &mut Input, n: usize, place: Place, tally: &mut Tally) -> Result<
         Kind::Group => node.group(),
         Kind::Planes => node.planes(),
         Kind::Parts => node.parts(),
+        Kind::Array => array::read(input, n, place, tally),
     }
 }
 

@@ -1,6 +1,6 @@
 //! What the decoder has met, so that a test can show that its inputs cover the format.
 
-use super::{Kind, TRANSFORMS};
+use super::{Kind, SIZES, TRANSFORMS};
 use std::collections::BTreeSet;
 
 pub type Tally = BTreeSet<Feature>;
@@ -22,6 +22,10 @@ pub enum Feature {
     IndexPastTheSet,
     Transform { transform: u8, width: usize },
     SkipAndTail,
+    Numbers { size: usize, big_endian: bool },
+    WidthOver(usize),
+    ChannelTransform(u8),
+    Distance { far: bool },
 }
 
 impl Feature {
@@ -35,7 +39,7 @@ impl Feature {
         use Feature::*;
         let mut all = Tally::from([Streams(1), Streams(4), IndexPastTheSet, SkipAndTail]);
         for kind in Kind::ALL {
-            let deepest = if kind == Kind::Planes { 0 } else { 2 };
+            let deepest = if matches!(kind, Kind::Planes | Kind::Array) { 0 } else { 2 };
             all.extend((0..=deepest).map(|nesting| Node { kind, nesting }));
         }
         for of in [Kind::Branch, Kind::Group] {
@@ -46,6 +50,12 @@ impl Feature {
         all.extend((1..=11).map(CodeAtLimit));
         all.extend((1..=6).map(IndexBits));
         all.extend(TRANSFORMS.map(|(transform, width)| Transform { transform, width }));
+        for either in [false, true] {
+            all.extend(SIZES.map(|size| Numbers { size, big_endian: either && size > 1 }));
+            all.insert(Distance { far: either });
+        }
+        all.extend([0, 1, 2, 4, 8, 16].map(WidthOver));
+        all.extend((0..=16).map(ChannelTransform));
         all
     }
 }

@@ -6,7 +6,7 @@
 //! the *gap*, shrinks by 16 bytes a step whatever the bits are, so no bitmap can lead out of bounds.
 
 use crate::simd::portable;
-use crate::simd::vector::{Isa, Lane, NOTHING, opaque};
+use crate::simd::vector::{Isa, Lane, NOTHING, Shuffles, opaque};
 use crate::table::table;
 use core::ops::Range;
 
@@ -43,7 +43,7 @@ static INNER: Aligned<[u8; 16 * 256 + 8]> = Aligned(table![i in 16 * 256 + 8 => 
 }]);
 
 #[inline(always)]
-pub fn partition<S: Isa>(
+pub fn partition<S: Shuffles>(
     s: S,
     ranks: &[u8],
     pivot: u8,
@@ -52,36 +52,35 @@ pub fn partition<S: Isa>(
 ) -> usize {
     assert_eq!(ranks.len(), sides.len());
     // The two stores of a lane must not overlap, so 16 bytes stay in the gap.
-    let lanes = ranks[..ranks.len().saturating_sub(16)].as_chunks::<16>().0;
-    let (bitmap, last_bitmap) = bitmap.split_at_mut(2 * lanes.len());
-    let (steps, last_lanes) = lanes.as_chunks::<8>();
-    let (step_bitmaps, lane_bitmaps) = bitmap.as_chunks_mut::<16>();
+    let fours = ranks[..ranks.len().saturating_sub(16)].as_chunks::<64>().0;
+    let (bitmap, last_bitmap) = bitmap.split_at_mut(8 * fours.len());
+    let (steps, last_four) = fours.as_chunks::<2>();
+    let (step_words, last_word) = bitmap.as_chunks_mut::<8>().0.as_chunks_mut::<2>();
     let Range { start, end } = sides.as_mut_ptr_range();
-    let (narrow, mut gap) = (s.narrow(), Gap { front: start, back: end, offset: 0 });
+    let mut gap = Gap { front: start, back: end, offset: 0 };
 
     // Bits are found 64 ranks early, and stay in a register. A CPU that holds loads back until it
     // knows where earlier stores go would otherwise stall on every lane.
-    let mut next_bits = if steps.is_empty() { 0 } else { decide(s, lanes, pivot) };
-    for (index, (step, bitmap)) in steps.iter().zip(step_bitmaps).enumerate() {
-        let next_step = steps.get(index + 1).unwrap_or(step);
-        for (half, ahead) in [&step[4..], next_step].into_iter().enumerate() {
-            let bits = core::mem::replace(&mut next_bits, decide(s, ahead, pivot));
-            bitmap[8 * half..][..8].copy_from_slice(&bits.to_le_bytes());
-            for (lane, ranks) in (4 * half..).zip(&step[4 * half..][..4]) {
-                // SAFETY: the gap is as long as the ranks that remain: at least 32 bytes.
-                unsafe { gap.fill(narrow, ranks, bits, lane) };
-            }
+    let mut next_bits = match fours.first() {
+        Some(ranks) => s.at_least(ranks, pivot),
+        None => 0,
+    };
+    for (index, (step, words)) in steps.iter().zip(step_words).enumerate() {
+        let next_step = fours.get(2 * index + 2).unwrap_or(&step[0]);
+        for (half, ahead) in [&step[1], next_step].into_iter().enumerate() {
+            let bits = core::mem::replace(&mut next_bits, s.at_least(ahead, pivot));
+            words[half] = bits.to_le_bytes();
+            // SAFETY: the gap is as long as the ranks that remain: at least 80 bytes.
+            unsafe { gap.fill(s, &step[half], bits, 4 * half) };
         }
         gap.advance(8);
     }
-    for (lane, (ranks, bitmap)) in last_lanes.iter().zip(lane_bitmaps.as_chunks_mut().0).enumerate()
-    {
-        let bits = narrow.at_least(narrow.load(ranks), pivot) as u16;
-        *bitmap = bits.to_le_bytes();
+    if let ([ranks], [word]) = (last_four, last_word) {
+        *word = next_bits.to_le_bytes();
         // SAFETY: as above.
-        unsafe { gap.fill(narrow, ranks, u64::from(bits) << (16 * (lane % 4)), lane) };
+        unsafe { gap.fill(s, ranks, next_bits, 0) };
     }
-    let (done, ones) = (16 * lanes.len(), gap.ones());
+    let (done, ones) = (64 * fours.len(), gap.ones());
     let gap = done - ones..sides.len() - ones;
     ones + portable::partition(&ranks[done..], pivot, last_bitmap, &mut sides[gap])
 }
@@ -118,42 +117,36 @@ impl Gap {
         self.offset.wrapping_neg()
     }
 
-    /// Deals the `lane`th `ranks` of this step to the two ends, by their quarter of `bits`.
+    /// Deals `ranks`, the four lanes of this step from the `first` on, to the two ends.
     ///
     /// # Safety
     ///
-    /// The gap is at least 32 bytes that may be written.
+    /// The gap is at least 80 bytes that may be written.
     #[inline(always)]
-    unsafe fn fill<S: Isa>(&mut self, s: S, ranks: &Lane, bits: u64, lane: usize) {
-        // A byte of the bits, times 16.
-        let entry = |byte: usize| opaque(bits.rotate_right(8 * byte as u32 + 60) as usize) & 0xff0;
-        let (first, second) = (entry(2 * lane), entry(2 * lane + 1));
-        let slide = opaque(first.count_ones() as usize);
-        let inner = opaque(second + slide);
-        // SAFETY: `inner` is at most 16 * 255 + 8.
-        let inner = s.load(unsafe { INNER.0.get_unchecked(inner..inner + 16) });
-        let arranged =
-            s.shuffle(s.load(ranks), s.or(s.load(&OUTER.0.as_flattened()[first..]), inner));
-        for end in self.ends(lane) {
-            // SAFETY: the caller's promise.
-            s.store_lane(arranged, 0, unsafe { &mut *end });
+    unsafe fn fill<S: Shuffles>(&mut self, s: S, ranks: &[u8; 64], bits: u64, first: usize) {
+        let narrow = s.narrow();
+        for (lane, ranks) in ranks.as_chunks::<16>().0.iter().enumerate() {
+            // A byte of the bits, times 16.
+            let entry = |byte| opaque(bits.rotate_right(8 * byte as u32 + 60) as usize) & 0xff0;
+            let (outer, inner) = (entry(2 * lane), entry(2 * lane + 1));
+            let slide = opaque(s.ones_in_byte(bits, 2 * lane, outer));
+            let ones = slide + s.ones_in_byte(bits, 2 * lane + 1, inner);
+            let inner = opaque(inner + slide);
+            // SAFETY: `inner` is at most 16 * 255 + 8.
+            let inner = narrow.load(unsafe { INNER.0.get_unchecked(inner..inner + 16) });
+            let shuffle = narrow.or(narrow.load(&OUTER.0.as_flattened()[outer..]), inner);
+            let arranged = narrow.shuffle(narrow.load(ranks), shuffle);
+            for end in self.ends(first + lane) {
+                // SAFETY: the caller's promise leaves at least 32 bytes for each lane.
+                narrow.store(arranged, unsafe { &mut *end });
+            }
+            *self = self.after(ones);
         }
-        *self = self.after(slide + second.count_ones() as usize);
     }
 }
 
-/// A bit for each of the ranks in the first four lanes.
 #[inline(always)]
-fn decide<S: Isa>(s: S, lanes: &[Lane], pivot: u8) -> u64 {
-    let mut bits = 0;
-    for (index, ranks) in lanes[..4].as_flattened().chunks_exact(S::BYTES).enumerate() {
-        bits |= (opaque(s.at_least(s.load(ranks), pivot) as usize) as u64) << (index * S::BYTES);
-    }
-    bits
-}
-
-#[inline(always)]
-pub fn merge<S: Isa>(
+pub fn merge<S: Shuffles>(
     s: S,
     bitmap: &[u8],
     run: Option<u8>,
@@ -168,7 +161,7 @@ pub fn merge<S: Isa>(
 }
 
 #[inline(always)]
-fn merge_with<S: Isa>(
+fn merge_with<S: Shuffles>(
     s: S,
     bitmap: &[u8],
     run: Option<u8>,
@@ -187,14 +180,10 @@ fn merge_with<S: Isa>(
         for round in 0..2 / S::LANES {
             for (index, places) in places(s, bits, round).into_iter().enumerate() {
                 let first = (4 * round + index) * S::LANES;
-                let after = |lanes: usize| {
-                    let mut word = [0; 4];
-                    word[..2 * lanes].copy_from_slice(&bits[2 * first..][..2 * lanes]);
-                    if lanes == 0 {
-                        gap
-                    } else {
-                        gap.after(u32::from_le_bytes(word).count_ones() as usize)
-                    }
+                let (word, byte) = (&bits.as_chunks().0[first / 4], 2 * first % 8);
+                let after = |lanes: usize| match lanes {
+                    0 => gap,
+                    _ => gap.after(s.count_ones(word, byte..byte + 2 * lanes)),
                 };
                 // SAFETY: each lane's gap lies in `sides`, and is as long as the output that
                 // remains from that lane on: at least 16 bytes.
@@ -205,8 +194,8 @@ fn merge_with<S: Isa>(
                     None => s.load_lanes(|lane| read(lane, 0)),
                 };
                 let ones = s.load_lanes(|lane| read(lane, 1));
-                let ones = s.shuffle(ones, s.add::<1>(places, s.repeat(&MIRROR)));
-                s.store(s.or(s.shuffle(zeros, places), ones), &mut output[16 * first..]);
+                let ones = s.shuffle(ones, s.add(places, s.repeat(&MIRROR)));
+                s.store(s.shuffle_into(ones, zeros, places), &mut output[16 * first..]);
                 gap = after(S::LANES);
             }
         }
@@ -222,7 +211,7 @@ fn merge_with<S: Isa>(
 ///
 /// Working this out four bits at a time takes fewer instructions than loading it from a table.
 #[inline(always)]
-fn places<S: Isa>(s: S, bits: &Lane, round: usize) -> [S::Vector; 4] {
+fn places<S: Shuffles>(s: S, bits: &Lane, round: usize) -> [S::Vector; 4] {
     const ZEROS: Lane = table![nibble in 16 => 4 - nibble.count_ones() as u8];
     const WITHIN: [Lane; 4] = table![bit in 4 => table![nibble in 16 => {
         (!nibble & ((1 << bit) - 1)).count_ones() as u8 | (nibble as u8 >> bit) << 7
@@ -242,9 +231,9 @@ fn places<S: Isa>(s: S, bits: &Lane, round: usize) -> [S::Vector; 4] {
     let before = s.mul::<4>(s.shuffle(s.repeat(&ZEROS), nibbles), s.splat::<4>(0x0101_0100));
     let mut by_bit = [before; 4];
     for (places, within) in by_bit.iter_mut().zip(&WITHIN) {
-        *places = s.add::<1>(*places, s.shuffle(s.repeat(within), nibbles));
+        *places = s.add(*places, s.shuffle(s.repeat(within), nibbles));
     }
-    let (even, odd) = (s.zip(by_bit[0], by_bit[2]), s.zip(by_bit[1], by_bit[3]));
-    let ([a, b], [c, d]) = (s.zip(even[0], odd[0]), s.zip(even[1], odd[1]));
+    let (even, odd) = (s.zip(1, by_bit[0], by_bit[2]), s.zip(1, by_bit[1], by_bit[3]));
+    let ([a, b], [c, d]) = (s.zip(1, even[0], odd[0]), s.zip(1, even[1], odd[1]));
     [a, b, c, d]
 }

@@ -1,7 +1,6 @@
 //! Indices of 1 to 6 bits, packed end to end. A lane of 16 indices fills `2 * bits` bytes.
 
-use super::lookup::Lookup;
-use crate::simd::vector::{Isa, Lane, NOTHING, lane, lane_mut};
+use crate::simd::vector::{Lane, NOTHING, Shuffles, lane};
 use crate::simd::{MAX_INDEX_BITS, Symbols, portable, with_const};
 use crate::table::table;
 
@@ -21,12 +20,12 @@ const fn steps(count: usize, bits: usize) -> usize {
 }
 
 #[inline(always)]
-pub fn pack<S: Isa>(s: S, ranks: &[u8], first: u8, bits: u32, packed: &mut [u8]) {
+pub fn pack<S: Shuffles>(s: S, ranks: &[u8], first: u8, bits: u32, packed: &mut [u8]) {
     with_const!(BITS = bits, in [1, 2, 3, 4, 5] or 6 => pack_as::<S, BITS>(s, ranks, first, packed))
 }
 
 #[inline(always)]
-fn pack_as<S: Isa, const BITS: usize>(s: S, ranks: &[u8], first: u8, packed: &mut [u8]) {
+fn pack_as<S: Shuffles, const BITS: usize>(s: S, ranks: &[u8], first: u8, packed: &mut [u8]) {
     let close_up: &Lane = &const {
         table![i in 16 => if i < 2 * BITS { (i / BITS * 8 + i % BITS) as u8 } else { NOTHING }]
     };
@@ -35,16 +34,10 @@ fn pack_as<S: Isa, const BITS: usize>(s: S, ranks: &[u8], first: u8, packed: &mu
     for ranks in ranks.as_chunks::<STEP>().0 {
         let window = &mut packed[..reach(BITS)];
         for (vector, ranks) in ranks.chunks_exact(S::BYTES).enumerate() {
-            let fours = s.pack_fours(s.sub::<1>(s.load(ranks), first_rank), BITS as u32);
-            let low = s.and(fours, s.splat::<8>(0xffff_ffff));
-            let eights = s.or(low, s.shift_right::<8>(s.xor(fours, low), 32 - 4 * BITS as u32));
+            let eights = s.pack_eights(s.sub(s.load(ranks), first_rank), BITS as u32);
             let bytes = s.shuffle(eights, s.repeat(close_up));
             for index in 0..S::LANES {
-                s.store_lane(
-                    bytes,
-                    index,
-                    lane_mut(window, 2 * BITS * (vector * S::LANES + index)),
-                );
+                s.store_lane(bytes, index, &mut window[2 * BITS * (vector * S::LANES + index)..]);
             }
         }
         packed = &mut packed[STEP * BITS / 8..];
@@ -53,7 +46,7 @@ fn pack_as<S: Isa, const BITS: usize>(s: S, ranks: &[u8], first: u8, packed: &mu
 }
 
 #[inline(always)]
-pub fn unpack<S: Isa>(s: S, packed: &[u8], bits: u32, symbols: &Symbols, output: &mut [u8]) {
+pub fn unpack<S: Shuffles>(s: S, packed: &[u8], bits: u32, symbols: &Symbols, output: &mut [u8]) {
     with_const!(BITS = bits, in [1, 2, 3, 4, 5] or 6 => {
         unpack_as::<S, BITS, { (1_usize << BITS).div_ceil(16) }>(s, packed, symbols, output)
     })
@@ -61,7 +54,7 @@ pub fn unpack<S: Isa>(s: S, packed: &[u8], bits: u32, symbols: &Symbols, output:
 
 /// Works on pairs of indices, each pair in a 16-bit integer.
 #[inline(always)]
-fn unpack_as<S: Isa, const BITS: usize, const ROWS: usize>(
+fn unpack_as<S: Shuffles, const BITS: usize, const ROWS: usize>(
     s: S,
     packed: &[u8],
     symbols: &Symbols,
@@ -72,7 +65,7 @@ fn unpack_as<S: Isa, const BITS: usize, const ROWS: usize>(
     let lift: &Lane = &const {
         table![i in 16 => (1_u16 << (16 - 2 * BITS - i / 2 * 2 * BITS % 8)).to_le_bytes()[i % 2]]
     };
-    let lookup = Lookup::<S, ROWS>::new(s, symbols);
+    let rows = s.rows::<ROWS>(symbols);
     let (output, last_output) = output.split_at_mut(STEP * steps(output.len(), BITS));
     let mut packed = packed;
     for output in output.as_chunks_mut::<STEP>().0 {
@@ -83,8 +76,8 @@ fn unpack_as<S: Isa, const BITS: usize, const ROWS: usize>(
             let pairs = s.shift_right::<2>(lifted, 16 - 2 * BITS as u32);
             // Moves the second index from just above the first into the upper byte.
             let second = s.shift_right::<2>(lifted, 16 - BITS as u32);
-            let indices = s.add::<2>(pairs, s.mul::<2>(second, s.splat::<2>(256 - (1 << BITS))));
-            s.store(lookup.get(s, indices), output);
+            let indices = s.add_pairs(pairs, s.mul::<2>(second, s.splat::<2>(256 - (1 << BITS))));
+            s.store(s.look_up(&rows, indices), output);
         }
         packed = &packed[STEP * BITS / 8..];
     }

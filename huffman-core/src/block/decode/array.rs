@@ -1,0 +1,106 @@
+//! Reads an array: each channel's planes, which are restored where they lie, and then all joined.
+
+use super::{Decoder, Fault, check};
+use crate::Damage;
+use crate::block::array::{Layout, MAX_DISTANCES, Transform};
+use crate::block::node::Tag;
+use crate::simd::{MAX_WIDTH, Shape};
+
+/// Those of the first planes that are stored, and can be joined from where they stand. A list of
+/// all would weigh on a small device's stack while the planes are read.
+type Stored<'c> = [Option<&'c [u8]>; if usize::BITS < 64 { 0 } else { MAX_WIDTH }];
+
+impl<'c> Decoder<'c, '_> {
+    #[inline(never)]
+    pub(super) fn array(&mut self, output: &mut [u8], spare: &mut [u8]) -> Result<(), Fault> {
+        let (layout, is_planes) = self.array_head(output)?;
+        let elements = layout.elements(output.len());
+        let (elements, spare) = (&mut output[elements.clone()], &mut spare[elements]);
+        // A single plane needs no joining.
+        let (planes, other) = if layout.width == 1 { (elements, spare) } else { (spare, elements) };
+        let (size, count) = (usize::from(layout.size), planes.len() / usize::from(layout.width));
+        let (mut stored, mut rotated): (Stored<'c>, u32) = ([None; _], 0);
+
+        for (channel, planes) in planes.chunks_exact_mut(size * count).enumerate() {
+            let transform = match is_planes {
+                Some(head) => Layout::from_planes_bytes(head).ok_or(Fault::Reserved)?.1,
+                None => self.transform(layout, count)?,
+            };
+            let stays = layout.width > 1 && !matches!(transform, Transform::Residual { .. });
+            for (index, plane) in (channel * size..).zip(planes.chunks_exact_mut(count)) {
+                let is_stored = self.source.0.first() == Some(&Tag::Stored.to_byte());
+                match stored.get_mut(index) {
+                    Some(place) if stays && is_stored => {
+                        *place = Some(&self.source.take(1 + count)?[1..]);
+                    }
+                    _ => self.node(plane, &mut other[..count])?,
+                }
+            }
+            self.restore(planes, size, &transform);
+            if transform == Transform::Rotate {
+                rotated |= layout.planes_of(channel);
+            }
+        }
+        if layout.width > 1 {
+            self.join(planes, &stored, layout.shape(rotated), other);
+        }
+        Ok(())
+    }
+
+    /// Reads up to the first channel, and fills in the bytes that belong to no element. For a
+    /// planes node, also returns its head.
+    #[inline(never)]
+    fn array_head(&mut self, output: &mut [u8]) -> Result<(Layout, Option<[u8; 2]>), Fault> {
+        let is_planes = self.enter()? == Tag::Planes;
+        let head = [self.source.byte()?, self.source.byte()?];
+        let layout = match is_planes {
+            true => Layout::from_planes_bytes(head).map(|(layout, _)| layout),
+            false => Layout::from_bytes(head),
+        };
+        let layout = layout.ok_or(Fault::Reserved)?;
+        check(output.len() >= usize::from(layout.skip + layout.width), Damage::Length)?;
+        let elements = layout.elements(output.len());
+        for loose in [0..elements.start, elements.end..output.len()] {
+            output[loose.clone()].copy_from_slice(self.source.take(loose.len())?);
+        }
+        Ok((layout, is_planes.then_some(head)))
+    }
+
+    /// Reads the head of a channel of `count` numbers.
+    #[inline(never)]
+    fn transform(&mut self, layout: Layout, count: usize) -> Result<Transform, Fault> {
+        match self.source.byte()? {
+            Transform::NONE => Ok(Transform::None),
+            Transform::ROTATE if layout.can_rotate() => Ok(Transform::Rotate),
+            byte @ ..Transform::ROTATE => {
+                let mut distances = [0; MAX_DISTANCES];
+                for distance in &mut distances[..usize::from(byte & Transform::DISTANCES)] {
+                    *distance = self.source.cut(count)? as u32;
+                }
+                let len = if byte & Transform::CENTRE == 0 { 0 } else { layout.size };
+                let centre = self.source.take(len.into())?.iter();
+                let centre = centre.rfold(0, |centre, &byte| centre << 8 | u64::from(byte));
+                Ok(Transform::Residual { distances, centre, zigzag: byte & Transform::ZIGZAG != 0 })
+            }
+            _ => Err(Fault::Reserved),
+        }
+    }
+
+    #[inline(never)]
+    fn restore(&self, planes: &mut [u8], size: usize, transform: &Transform) {
+        let &Transform::Residual { distances, centre, zigzag } = transform else { return };
+        self.cpu.uncentre(planes, size, centre, zigzag);
+        for distance in distances.into_iter().filter(|&distance| distance > 0) {
+            self.cpu.accumulate(planes, size, distance as usize);
+        }
+    }
+
+    #[inline(never)]
+    fn join(&self, decoded: &[u8], stored: &Stored<'c>, shape: Shape, elements: &mut [u8]) {
+        let mut planes: [&[u8]; MAX_WIDTH] = [&[]; _];
+        for (index, plane) in decoded.chunks_exact(decoded.len() / shape.width).enumerate() {
+            planes[index] = stored.get(index).copied().flatten().unwrap_or(plane);
+        }
+        self.cpu.join(&planes, shape, elements);
+    }
+}

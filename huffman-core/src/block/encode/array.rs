@@ -1,0 +1,98 @@
+//! Writes an array of numbers as byte planes, each with a code of its own.
+
+use super::sink::{Attempt, Sink};
+use super::{Encoder, guess, larger};
+use crate::block::arena::Arena;
+use crate::block::array::{Layout, Transform};
+use crate::block::node::Tag;
+use crate::simd::MAX_WIDTH;
+
+/// The guess is done before the planes are taken.
+pub(super) const fn scratch_len(len: usize) -> usize {
+    larger(Arena::room::<u8>(len), guess::scratch_len(len))
+}
+
+/// A way to write a block as an array.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Recipe {
+    pub layout: Layout,
+    /// One for each channel, and then [`Transform::None`].
+    pub transforms: [Transform; MAX_WIDTH],
+}
+
+impl Recipe {
+    fn transforms(&self) -> &[Transform] {
+        &self.transforms[..self.layout.channels()]
+    }
+
+    /// The head of a planes node that says the same, which release 1.0 reads too.
+    pub fn as_planes(&self) -> Option<[u8; 2]> {
+        let first = self.transforms[0];
+        let is_uniform = self.transforms().iter().all(|&transform| transform == first);
+        self.layout.to_planes_bytes(first).filter(|_| is_uniform)
+    }
+}
+
+impl Encoder {
+    /// The `content` holds more elements than any distance.
+    pub(super) fn array(
+        self,
+        recipe: &Recipe,
+        content: &[u8],
+        sink: &mut Sink<'_>,
+        mut arena: Arena<'_>,
+    ) -> Attempt {
+        let (layout, as_planes) = (recipe.layout, recipe.as_planes());
+        let range = layout.elements(content.len());
+        sink.put(&[if as_planes.is_some() { Tag::Planes } else { Tag::Array }.to_byte()])?;
+        sink.put(&as_planes.unwrap_or(layout.to_bytes()))?;
+        sink.put(&content[..range.start])?;
+        sink.put(&content[range.end..])?;
+
+        let (elements, planes) = (&content[range.clone()], arena.take(range.len()));
+        let channels = recipe.transforms().iter().enumerate();
+        let rotated = channels.filter(|&(_, &transform)| transform == Transform::Rotate);
+        let shape = layout.shape(rotated.map(|(channel, _)| layout.planes_of(channel)).sum());
+        match shape.width {
+            1 => planes.copy_from_slice(elements),
+            _ => self.cpu.split(elements, shape, planes),
+        }
+        let count = planes.len() / shape.width;
+        for (planes, &transform) in planes.chunks_mut(shape.size * count).zip(recipe.transforms()) {
+            if as_planes.is_none() {
+                write_transform(transform, shape.size, count, sink)?;
+            }
+            if let Transform::Residual { distances, centre, zigzag } = transform {
+                for distance in distances.into_iter().filter(|&distance| distance > 0) {
+                    self.cpu.subtract(planes, shape.size, distance as usize);
+                }
+                self.cpu.centre(planes, shape.size, centre, zigzag);
+            }
+            for plane in planes.chunks(count) {
+                self.child().plane(plane, sink, arena.lend())?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn write_transform(
+    transform: Transform,
+    size: usize,
+    count: usize,
+    sink: &mut Sink<'_>,
+) -> Attempt {
+    let Transform::Residual { distances, centre, zigzag } = transform else {
+        return sink.put(&[if transform == Transform::None {
+            Transform::NONE
+        } else {
+            Transform::ROTATE
+        }]);
+    };
+    let mut distances = distances.into_iter().filter(|&distance| distance > 0);
+    let (centred, len) = if centre == 0 { (0, 0) } else { (Transform::CENTRE, size) };
+    let zigzag = if zigzag { Transform::ZIGZAG } else { 0 };
+    sink.put(&[zigzag | centred | distances.clone().count() as u8])?;
+    distances.try_for_each(|distance| sink.field(distance as usize, count))?;
+    sink.put(&centre.to_le_bytes()[..len])
+}

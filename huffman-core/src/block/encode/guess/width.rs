@@ -1,0 +1,93 @@
+//! Finds the width of an element.
+//!
+//! In an array, a byte resembles the one that is an element away far more than one at an unrelated
+//! distance. That test is cheap, and turns most other data away.
+
+use super::Guesser;
+use crate::histogram;
+use crate::simd::MAX_WIDTH;
+
+/// The sample is runs of this many bytes, of which the first are only compared with.
+const RUN: usize = 192;
+const START: usize = 64;
+const MAX_RUNS: usize = 12;
+/// A distance that has nothing to do with any width.
+const UNRELATED: usize = 61;
+
+/// The widths that are worth a closer look.
+pub(super) struct Widths {
+    /// The narrowest that explains most of the likeness. Then twice that, since two channels are
+    /// often much alike, and the narrowest that leaves about as little unexplained as any. A 0
+    /// stands for none.
+    pub list: [u8; 3],
+    /// Whether there is likeness enough to suspect an array unasked.
+    pub are_evident: bool,
+}
+
+impl Guesser<'_> {
+    /// Looks among the multiples of `size`. `None` if the content is too short to tell.
+    pub(super) fn widths(&self, size: u8) -> Option<Widths> {
+        let len = self.content.len();
+        let mut runs = [&[0; RUN]; MAX_RUNS];
+        let runs = &mut runs[..(len / (8 * RUN)).min(MAX_RUNS)];
+        if runs.is_empty() {
+            return None;
+        }
+        for (start, run) in histogram::spread(len, runs.len(), RUN).zip(&mut *runs) {
+            *run = self.content[start..].first_chunk()?;
+        }
+        self.encoder.cpu.accelerate(
+            #[inline(always)]
+            || self.compare(runs, size),
+        )
+    }
+
+    #[inline(always)]
+    fn compare(&self, runs: &[&[u8; RUN]], size: u8) -> Option<Widths> {
+        // Text has columns and runs too, but nesting serves those better than planes do.
+        let is_text =
+            sum_pairs(runs, 0, |byte, _| u8::from(byte < 9 || (14..27).contains(&byte))) == 0;
+        // Short planes cannot repay their headers.
+        let widest = if is_text { 8 } else { (self.content.len() / 256).clamp(8, MAX_WIDTH) };
+        let widths = (size..=widest as u8).step_by(size.into()).filter(|&width| self.allows(width));
+
+        let baseline = sum_pairs(runs, UNRELATED, unlikeness);
+        let (mut sums, mut least) = ([0; MAX_WIDTH + 1], u32::MAX);
+        for width in widths.clone() {
+            sums[usize::from(width)] = sum_pairs(runs, width.into(), unlikeness);
+            least = least.min(sums[usize::from(width)]);
+        }
+        let gain = baseline.saturating_sub(least);
+        let within =
+            |slack| widths.clone().find(|&width| sums[usize::from(width)] - least <= slack);
+        let (narrowest, closest) = (within(gain / 4)?, within(least / 24 + baseline / 128)?);
+        let twice = if narrowest <= 4 && self.allows(2 * narrowest) { 2 * narrowest } else { 0 };
+        Some(Widths {
+            list: [
+                narrowest,
+                twice,
+                if closest > narrowest && closest != twice { closest } else { 0 },
+            ],
+            are_evident: gain > baseline / if is_text { 2 } else { 32 },
+        })
+    }
+}
+
+/// From 0 for equal bytes to 15 for any two that are far apart.
+#[inline(always)]
+fn unlikeness(a: u8, b: u8) -> u8 {
+    a.wrapping_sub(b).min(b.wrapping_sub(a)).min(15)
+}
+
+/// Sums `term` over the bytes of each run and the bytes `distance` before them.
+#[inline(always)]
+fn sum_pairs(runs: &[&[u8; RUN]], distance: usize, term: impl Fn(u8, u8) -> u8) -> u32 {
+    let mut sums = [0_u16; 64];
+    for run in runs {
+        let (now, before) = (&run[START..], &run[START - distance..][..RUN - START]);
+        for (i, sum) in sums.iter_mut().enumerate() {
+            *sum += u16::from(term(now[i], before[i]) + term(now[i + 64], before[i + 64]));
+        }
+    }
+    sums.iter().sum::<u16>().into()
+}

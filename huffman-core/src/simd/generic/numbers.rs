@@ -1,0 +1,181 @@
+//! Arithmetic on numbers that are split into planes, the least significant first.
+//!
+//! A vector from each plane holds a run of numbers, and carries go from one vector to the next as
+//! they do between the digits of a sum on paper. So bytewise instructions serve every size.
+
+use crate::simd::vector::{Isa, NOTHING, WIDEST};
+use crate::simd::{portable, with_size};
+use crate::table::table;
+
+/// Cuts `planes` apart. They are all as long as the count that is returned with them.
+#[inline(always)]
+fn apart<const SIZE: usize>(mut planes: &mut [u8]) -> ([&mut [u8]; SIZE], usize) {
+    let count = planes.len() / SIZE;
+    (core::array::from_fn(|_| planes.split_off_mut(..count).expect("a whole plane")), count)
+}
+
+/// Returns `a + b` with the `carry` from the plane below, and sets that for the plane above. A
+/// carry is 0 or -1.
+#[inline(always)]
+fn add<S: Isa>(s: S, a: S::Vector, b: S::Vector, carry: &mut S::Vector) -> S::Vector {
+    let sum = s.sub(s.add(a, b), *carry);
+    *carry = carry_of(s, a, b, sum);
+    sum
+}
+
+/// Undoes [`add`].
+#[inline(always)]
+fn sub<S: Isa>(s: S, sum: S::Vector, b: S::Vector, carry: &mut S::Vector) -> S::Vector {
+    let a = s.add(s.sub(sum, b), *carry);
+    *carry = carry_of(s, a, b, sum);
+    a
+}
+
+/// Top bits that agree decide the carry. Otherwise there is one if the sum's top bit is clear.
+#[inline(always)]
+fn carry_of<S: Isa>(s: S, a: S::Vector, b: S::Vector, sum: S::Vector) -> S::Vector {
+    s.negative(s.blend(s.xor(a, b), a, s.xor(sum, s.splat::<1>(0xff))))
+}
+
+#[inline(always)]
+pub fn subtract<S: Isa>(s: S, planes: &mut [u8], size: usize, distance: usize) {
+    with_size!(SIZE = size => subtract_as::<S, SIZE>(s, planes, distance))
+}
+
+/// Works from the end, so that what it subtracts is still unchanged.
+#[inline(always)]
+fn subtract_as<S: Isa, const SIZE: usize>(s: S, planes: &mut [u8], distance: usize) {
+    let (mut digits, mut end) = apart::<SIZE>(planes);
+    while end >= distance + S::BYTES {
+        end -= S::BYTES;
+        let mut carry = s.splat::<1>(0);
+        for plane in &mut digits {
+            let (now, before) = (s.load(&plane[end..]), s.load(&plane[end - distance..]));
+            s.store(sub(s, now, before, &mut carry), &mut plane[end..]);
+        }
+    }
+    portable::subtract_before::<SIZE>(end, planes, distance);
+}
+
+#[inline(always)]
+pub fn accumulate<S: Isa>(s: S, planes: &mut [u8], size: usize, distance: usize) {
+    with_size!(SIZE = size => {
+        let done = if distance < S::LANE {
+            accumulate_near::<S::Narrow, SIZE>(s.narrow(), planes, distance)
+        } else if distance < S::BYTES {
+            accumulate_far::<S::Narrow, SIZE>(s.narrow(), planes, distance)
+        } else {
+            accumulate_far::<S, SIZE>(s, planes, distance)
+        };
+        portable::accumulate_from::<SIZE>(done, planes, distance);
+    })
+}
+
+/// What is to be added lies a vector or more before, and so is complete.
+#[inline(always)]
+fn accumulate_far<S: Isa, const SIZE: usize>(s: S, planes: &mut [u8], distance: usize) -> usize {
+    let (mut digits, count) = apart::<SIZE>(planes);
+    let mut at = distance;
+    while at + S::BYTES <= count {
+        let mut carry = s.splat::<1>(0);
+        for plane in &mut digits {
+            let (now, before) = (s.load(&plane[at..]), s.load(&plane[at - distance..]));
+            s.store(add(s, now, before, &mut carry), &mut plane[at..]);
+        }
+        at += S::BYTES;
+    }
+    at
+}
+
+/// Adding a lane to itself, moved up by 1, 2, 4 and so on times the distance, gives its running
+/// sums. Each lane needs the end of the one before, so more lanes in a vector would gain nothing.
+#[inline(always)]
+fn accumulate_near<S: Isa, const SIZE: usize>(s: S, planes: &mut [u8], distance: usize) -> usize {
+    /// Read from `WIDEST - n` on, this moves a lane up by `n` bytes.
+    static SLIDE: [u8; 2 * WIDEST] =
+        table![i in 2 * WIDEST => if i < WIDEST { NOTHING } else { (i - WIDEST) as u8 }];
+    let mut slides = [s.splat::<1>(0); WIDEST.ilog2() as usize];
+    let slides = &mut slides[..S::LANE.ilog2() as usize];
+    for (step, slide) in slides.iter_mut().enumerate() {
+        *slide = s.load(&SLIDE[WIDEST.saturating_sub(distance << step)..]);
+    }
+    let mut last = [0; WIDEST];
+    last.iter_mut().zip((S::LANE - distance..S::LANE).cycle()).for_each(|(at, i)| *at = i as u8);
+    let last = s.load(&last);
+
+    let (mut digits, count) = apart::<SIZE>(planes);
+    let mut previous = [s.splat::<1>(0); SIZE];
+    let done = count - count % S::LANE;
+    for at in (0..done).step_by(S::LANE) {
+        let mut carry = s.splat::<1>(0);
+        for (plane, previous) in digits.iter_mut().zip(&mut previous) {
+            let term = s.load(&plane[at..]);
+            let step = s.sub(term, carry);
+            let mut sums = step;
+            for &slide in &*slides {
+                sums = s.add(sums, s.shuffle(sums, slide));
+            }
+            *previous = s.add(sums, s.shuffle(*previous, last));
+            carry = carry_of(s, term, s.sub(*previous, step), *previous);
+            s.store(*previous, &mut plane[at..]);
+        }
+    }
+    done
+}
+
+#[inline(always)]
+fn digits_of<S: Isa, const SIZE: usize>(s: S, number: u64) -> [S::Vector; SIZE] {
+    let mut digits = [s.splat::<1>(0); SIZE];
+    for (digit, byte) in digits.iter_mut().zip(number.to_le_bytes()) {
+        *digit = s.splat::<1>(byte.into());
+    }
+    digits
+}
+
+#[inline(always)]
+pub fn centre<S: Isa>(s: S, planes: &mut [u8], size: usize, centre: u64, zigzag: bool) {
+    with_size!(SIZE = size => centre_as::<S, SIZE>(s, planes, centre, zigzag))
+}
+
+#[inline(always)]
+fn centre_as<S: Isa, const SIZE: usize>(s: S, planes: &mut [u8], centre: u64, zigzag: bool) {
+    let ((mut digits, count), centres) = (apart::<SIZE>(planes), digits_of::<S, SIZE>(s, centre));
+    let done = count - count % S::BYTES;
+    for at in (0..done).step_by(S::BYTES) {
+        let (mut values, mut carry) = (centres, s.splat::<1>(0));
+        for (value, plane) in values.iter_mut().zip(&digits) {
+            *value = sub(s, s.load(&plane[at..]), *value, &mut carry);
+        }
+        let (sign, mut carry) = (s.negative(values[SIZE - 1]), s.splat::<1>(0));
+        for (value, plane) in values.into_iter().zip(&mut digits) {
+            let zigzagged = s.xor(s.sub(s.add(value, value), carry), sign);
+            s.store(if zigzag { zigzagged } else { value }, &mut plane[at..]);
+            carry = s.negative(value);
+        }
+    }
+    portable::centre_from::<SIZE>(done, planes, centre, zigzag);
+}
+
+#[inline(always)]
+pub fn uncentre<S: Isa>(s: S, planes: &mut [u8], size: usize, centre: u64, zigzag: bool) {
+    with_size!(SIZE = size => uncentre_as::<S, SIZE>(s, planes, centre, zigzag))
+}
+
+#[inline(always)]
+fn uncentre_as<S: Isa, const SIZE: usize>(s: S, planes: &mut [u8], centre: u64, zigzag: bool) {
+    let ((mut digits, count), centres) = (apart::<SIZE>(planes), digits_of::<S, SIZE>(s, centre));
+    let (done, zero) = (count - count % S::BYTES, s.splat::<1>(0));
+    for at in (0..done).step_by(S::BYTES) {
+        let mut values = [zero; SIZE];
+        for (value, plane) in values.iter_mut().zip(&digits) {
+            *value = s.load(&plane[at..]);
+        }
+        let (sign, mut carry) = (s.sub(zero, s.and(values[0], s.splat::<1>(1))), zero);
+        for (k, plane) in digits.iter_mut().enumerate() {
+            let above = if k + 1 < SIZE { values[k + 1] } else { zero };
+            let value = if zigzag { s.xor(s.halve(values[k], above), sign) } else { values[k] };
+            s.store(add(s, value, centres[k], &mut carry), &mut plane[at..]);
+        }
+    }
+    portable::uncentre_from::<SIZE>(done, planes, centre, zigzag);
+}

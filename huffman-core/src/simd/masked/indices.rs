@@ -1,0 +1,55 @@
+//! Indices of 1 to 6 bits, packed end to end. Eight fill `bits` bytes, and a word holds those.
+
+use crate::simd::vector::Masks;
+use crate::simd::{MAX_INDEX_BITS, Symbols};
+use crate::table::table;
+
+/// A permutation or a list of offsets for each width of index, the narrowest first.
+type ByBits = [[u8; 64]; MAX_INDEX_BITS as usize];
+
+/// How many steps of 64 indices can move a whole vector of the `packed` bytes.
+fn whole_steps(packed: usize, bits: usize) -> usize {
+    (packed + 8 * bits).saturating_sub(64) / (8 * bits)
+}
+
+#[inline(always)]
+pub fn pack<S: Masks>(s: S, ranks: &[u8], first: u8, bits: u32, packed: &mut [u8]) {
+    static CLOSE_UP: ByBits =
+        table![k in 6 => table![i in 64 => (i / (k + 1) * 8 + i % (k + 1)) as u8]];
+    let (firsts, step) = (s.splat::<1>(first.into()), 8 * bits as usize);
+    let close_up = s.load(&CLOSE_UP[bits as usize - 1]);
+    let whole = whole_steps(packed.len().saturating_sub(1), bits as usize);
+    let (ranks, last_ranks) = ranks.split_at(64 * whole);
+    for (index, ranks) in ranks.as_chunks::<64>().0.iter().enumerate() {
+        let words = s.pack_eights(s.sub(s.load(ranks), firsts), bits);
+        s.store(s.permute(words, close_up), &mut packed[index * step..]);
+    }
+    for (ranks, packed) in last_ranks.chunks(64).zip(packed[whole * step..].chunks_mut(step)) {
+        // The places after the last rank must hold zeros.
+        let firsts = s.load_few(&[first; 64][..ranks.len()]);
+        let words = s.pack_eights(s.sub(s.load_few(ranks), firsts), bits);
+        s.store_few(s.permute(words, close_up), packed);
+    }
+}
+
+#[inline(always)]
+pub fn unpack<S: Masks>(s: S, packed: &[u8], bits: u32, symbols: &Symbols, output: &mut [u8]) {
+    static SPREAD: ByBits = table![k in 6 => table![i in 64 => (i / 8 * (k + 1) + i % 8) as u8]];
+    static OFFSETS: ByBits = table![k in 6 => table![i in 64 => (i % 8 * (k + 1)) as u8]];
+    const PLACES: [u8; 64] = table![i in 64 => i as u8];
+    let (spread, offsets) =
+        (s.load(&SPREAD[bits as usize - 1]), s.load(&OFFSETS[bits as usize - 1]));
+    // With the symbols repeated, the bits above an index do not matter.
+    let symbols = s.permute(s.load(symbols), s.and(s.load(&PLACES), s.splat::<1>((1 << bits) - 1)));
+    let step = 8 * bits as usize;
+    let whole = whole_steps(packed.len().saturating_sub(1), bits as usize);
+    let (output, last_output) = output.split_at_mut(64 * whole);
+    for (index, output) in output.as_chunks_mut::<64>().0.iter_mut().enumerate() {
+        let words = s.permute(s.load(&packed[index * step..]), spread);
+        s.store(s.permute(symbols, s.bits_at(words, offsets)), output);
+    }
+    for (output, packed) in last_output.chunks_mut(64).zip(packed[whole * step..].chunks(step)) {
+        let words = s.permute(s.load_few(packed), spread);
+        s.store_few(s.permute(symbols, s.bits_at(words, offsets)), output);
+    }
+}

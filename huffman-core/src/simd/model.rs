@@ -1,0 +1,125 @@
+//! The primitives of `avx512.rs` in plain loops, so that the logic of the kernels that use them can
+//! be tested and fuzzed on a CPU that lacks them.
+
+use super::vector::{Isa, Masks, loads_and_stores};
+use core::array::from_fn;
+
+type V = [u8; 64];
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Model;
+
+fn bytewise(a: V, b: V, operation: impl Fn(u8, u8) -> u8) -> V {
+    from_fn(|i| operation(a[i], b[i]))
+}
+
+/// Changes each little-endian integer of `size` bytes.
+fn each_integer(mut a: V, size: usize, change: impl Fn(u64) -> u64) -> V {
+    for integer in a.chunks_mut(size) {
+        let value = integer.iter().rfold(0, |value, &byte| value << 8 | u64::from(byte));
+        integer.copy_from_slice(&change(value).to_le_bytes()[..size]);
+    }
+    a
+}
+
+fn places_under(mask: u64) -> impl Iterator<Item = usize> {
+    (0..64).filter(move |place| mask >> place & 1 == 1)
+}
+
+impl Isa for Model {
+    type Vector = V;
+    type Narrow = Self;
+    const LANE: usize = 64;
+
+    fn enable<R>(self, kernel: impl FnOnce(Self) -> R) -> R {
+        kernel(self)
+    }
+
+    fn narrow(self) -> Self {
+        self
+    }
+
+    loads_and_stores!();
+
+    fn and(self, a: V, b: V) -> V {
+        bytewise(a, b, |a, b| a & b)
+    }
+
+    fn or(self, a: V, b: V) -> V {
+        bytewise(a, b, |a, b| a | b)
+    }
+
+    fn xor(self, a: V, b: V) -> V {
+        bytewise(a, b, |a, b| a ^ b)
+    }
+
+    fn add(self, a: V, b: V) -> V {
+        bytewise(a, b, u8::wrapping_add)
+    }
+
+    fn sub(self, a: V, b: V) -> V {
+        bytewise(a, b, u8::wrapping_sub)
+    }
+
+    fn shift_right<const SIZE: usize>(self, a: V, bits: u32) -> V {
+        each_integer(a, SIZE, |value| value >> bits)
+    }
+
+    fn negative(self, a: V) -> V {
+        a.map(|byte| (byte as i8 >> 7) as u8)
+    }
+
+    fn shuffle(self, table: V, indices: V) -> V {
+        indices.map(|index| if index < 0x80 { table[usize::from(index)] } else { 0 })
+    }
+
+    fn zip(self, size: usize, a: V, b: V) -> [V; 2] {
+        [0, 32].map(|half| from_fn(|i| [a, b][i / size % 2][half + i / size / 2 * size + i % size]))
+    }
+
+    fn pack_fours(self, a: V, bits: u32) -> V {
+        each_integer(a, 4, |four| (0..4).map(|k| (four >> (8 * k) & 0xff) << (bits * k)).sum())
+    }
+}
+
+impl Masks for Model {
+    fn load_few(self, bytes: &[u8]) -> V {
+        let mut vector = [0; 64];
+        vector[..bytes.len()].copy_from_slice(bytes);
+        vector
+    }
+
+    fn store_few(self, vector: V, bytes: &mut [u8]) {
+        bytes.copy_from_slice(&vector[..bytes.len()]);
+    }
+
+    fn at_least(self, a: V, b: V) -> u64 {
+        (0..64).map(|i| u64::from(a[i] >= b[i]) << i).sum()
+    }
+
+    fn compress(self, mut rest: V, mask: u64, a: V) -> V {
+        places_under(mask).enumerate().for_each(|(to, from)| rest[to] = a[from]);
+        rest
+    }
+
+    fn expand(self, mut rest: V, mask: u64, a: V) -> V {
+        places_under(mask).enumerate().for_each(|(from, to)| rest[to] = a[from]);
+        rest
+    }
+
+    fn permute(self, table: V, indices: V) -> V {
+        indices.map(|index| table[usize::from(index % 64)])
+    }
+
+    fn permute_pair(self, table: [V; 2], indices: V) -> V {
+        indices.map(|index| table.as_flattened()[usize::from(index % 128)])
+    }
+
+    fn bits_at(self, words: V, offsets: V) -> V {
+        from_fn(|i| (u64::from_le_bytes(words.as_chunks().0[i / 8]) >> offsets[i]) as u8)
+    }
+
+    fn count_columns(self, a: V) -> V {
+        from_fn(|i| a[i / 8 * 8..][..8].iter().map(|byte| byte >> (i % 8) & 1).sum())
+    }
+}

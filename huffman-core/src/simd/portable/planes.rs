@@ -1,0 +1,37 @@
+//! Between elements and planes, a plane at a time. Each `_from` function skips some elements.
+
+use crate::simd::{MAX_WIDTH, Shape};
+
+pub fn split(elements: &[u8], shape: Shape, planes: &mut [u8]) {
+    split_from(0, elements, shape, planes);
+}
+
+pub fn split_from(start: usize, elements: &[u8], shape: Shape, planes: &mut [u8]) {
+    let count = elements.len() / shape.width;
+    for plane in 0..shape.width {
+        let turn = u32::from(shape.is_rotated(plane));
+        let below = if turn == 1 { shape.below(plane) } else { plane };
+        let (own, below) = (shape.plane(plane), shape.plane(below));
+        let elements = elements[start * shape.width..].chunks_exact(shape.width);
+        for (byte, element) in planes[plane * count..][start..count].iter_mut().zip(elements) {
+            *byte = (u16::from_le_bytes([element[below], element[own]]) << turn >> 8) as u8;
+        }
+    }
+}
+
+pub fn join(planes: &[&[u8]; MAX_WIDTH], shape: Shape, elements: &mut [u8]) {
+    join_from(0, planes, shape, elements);
+}
+
+pub fn join_from(start: usize, planes: &[&[u8]; MAX_WIDTH], shape: Shape, elements: &mut [u8]) {
+    for plane in 0..shape.width {
+        let turn = u32::from(shape.is_rotated(plane));
+        let above = if turn == 1 { shape.above(plane) } else { plane };
+        let pairs = planes[plane][start..].iter().zip(&planes[above][start..]);
+        let byte = shape.plane(plane);
+        let elements = elements[start * shape.width..].chunks_exact_mut(shape.width);
+        for (element, (&own, &above)) in elements.zip(pairs) {
+            element[byte] = (u16::from_le_bytes([own, above]) >> turn) as u8;
+        }
+    }
+}
