@@ -17,6 +17,7 @@ const view = (address, length) => new Uint8Array(wasm.memory.buffer, address, le
 const host = {
   read: (address, length) => assert.equal(readSync(reference, view(address, length)), length),
   complain: (address, length) => stderr.write(view(address, length).slice()),
+  lap: () => {},
 };
 
 const { instance } = await WebAssembly.instantiate(readFileSync(argv[2]), { host });

@@ -5,7 +5,7 @@ use crate::measure::Score;
 const PANEL_WIDTH: f64 = 440.0;
 const PLOT_WIDTH: f64 = 350.0;
 const PLOT_HEIGHT: f64 = 280.0;
-const LEFT: f64 = 60.0;
+const LEFT: f64 = 70.0;
 const TOP: f64 = 40.0;
 
 pub fn draw(scores: &[Score]) -> String {
@@ -38,9 +38,11 @@ fn panel(title: &str, offset: f64, scores: &[&Score], speed: fn(&Score) -> f64) 
 
     let mut svg =
         text(middle, 24.0, r#"text-anchor="middle" font-size="15" font-weight="bold""#, title);
-    let caption = "GB/s on one thread (right is faster, down is smaller)";
-    svg += &text(middle, bottom + 38.0, r#"text-anchor="middle""#, caption);
-    for speed in speeds.clone() {
+    svg += &text(middle, bottom + 38.0, r#"text-anchor="middle""#, "Speed on one thread, GB/s");
+    let (title_x, title_y) = (offset + 20.0, TOP + PLOT_HEIGHT / 2.0);
+    let upright = format!(r#"text-anchor="middle" transform="rotate(-90 {title_x} {title_y})""#);
+    svg += &text(title_x, title_y, &upright, "Compressed size, of the input");
+    for speed in speeds.clone().step_by(1 + *speeds.end() as usize / 9) {
         let x = x(speed.into());
         svg += &grid_line(&format!("M{x:.1} {TOP}V{bottom}"));
         svg += &text(x, bottom + 16.0, r#"text-anchor="middle""#, &speed.to_string());
@@ -51,18 +53,56 @@ fn panel(title: &str, offset: f64, scores: &[&Score], speed: fn(&Score) -> f64) 
         svg += &text(left - 8.0, y + 4.0, r#"text-anchor="end""#, &format!("{}%", 10 * tenth));
     }
 
-    let mut labels: Vec<(f64, f64)> = Vec::new();
+    let point = |score: &Score| (x(speed(score) / 1000.0), y(10.0 * score.size));
+    let dot = |(x, y): (f64, f64)| Area { left: x - 6.0, top: y - 6.0, width: 12.0, height: 12.0 };
+    let mut taken: Vec<Area> = scores.iter().map(|score| dot(point(score))).collect();
+    let plot = Area { left, top: TOP, width: PLOT_WIDTH + 15.0, height: PLOT_HEIGHT };
     for score in scores {
-        let (x, y) = (x(speed(score) / 1000.0), y(10.0 * score.size));
+        let (x, y) = point(score);
         let fill = if score.codec.starts_with("huffman") { "#c2410c" } else { "#475569" };
         svg += &format!("<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"4.5\" fill=\"{fill}\"/>\n");
-        let crowded = labels.iter().any(|&(a, b)| (a - x).abs() < 120.0 && (b - y).abs() < 14.0);
-        let baseline = if crowded { y + 18.0 } else { y - 8.0 };
-        let start = (x - 3.2 * score.codec.len() as f64).max(left + 4.0);
-        svg += &text(start, baseline, &format!(r#"fill="{fill}""#), &score.codec);
-        labels.push((x, y));
+        let label = place_label(x, y, &score.codec, plot, &taken);
+        svg += &text(label.left, label.top + 10.0, &format!(r#"fill="{fill}""#), &score.codec);
+        taken.push(label);
     }
     svg
+}
+
+#[derive(Clone, Copy)]
+struct Area {
+    left: f64,
+    top: f64,
+    width: f64,
+    height: f64,
+}
+
+impl Area {
+    fn overlap(self, other: Self) -> f64 {
+        let across =
+            (self.left + self.width).min(other.left + other.width) - self.left.max(other.left);
+        let down = (self.top + self.height).min(other.top + other.height) - self.top.max(other.top);
+        across.max(0.0) * down.max(0.0)
+    }
+}
+
+/// Of the places that touch the point, the first that covers least and keeps inside the plot.
+fn place_label(x: f64, y: f64, label: &str, plot: Area, taken: &[Area]) -> Area {
+    let (width, height) = (6.4 * label.len() as f64, 12.0);
+    let (above, below, centred) = (y - 20.0, y + 8.0, x - width / 2.0);
+    let places = [
+        (centred, above),
+        (centred, below),
+        (x + 8.0, y - 6.0),
+        (x - 8.0 - width, y - 6.0),
+        (x - 6.0, above),
+        (x - 6.0, below),
+    ];
+    let clash = |area: &Area| {
+        let covered: f64 = taken.iter().map(|&other| area.overlap(other)).sum();
+        (covered + width * height - area.overlap(plot)).round() as u32
+    };
+    let areas = places.map(|(left, top)| Area { left, top, width, height });
+    areas.into_iter().min_by_key(clash).unwrap_or(areas[0])
 }
 
 fn text(x: f64, y: f64, style: &str, content: &str) -> String {

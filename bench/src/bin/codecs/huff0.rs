@@ -1,15 +1,12 @@
 //! huff0, the Huffman coder inside zstd, called as zstd calls it: BMI2 and its assembly loop on.
-//!
-//! It gets the least framing that lets it round-trip, three bytes a block, and no checksum.
 
+use crate::layout::Layout;
 use crate::measure::Codec;
-use huffman_core::Element;
+use crate::stage::{BLOCK_LEN, Stage, next_block};
 use huffman_core::internals::Kernels;
 use std::ffi::{c_int, c_uint};
 
-const BLOCK_LEN: usize = 128 << 10;
-const HEAD_LEN: usize = 3;
-const TABLE_LOG: c_uint = 11;
+pub const TABLE_LOG: c_uint = 11;
 /// The decoding table that zstd provides, whatever the encoder used.
 const DECODING_TABLE_LOG: u32 = 12;
 /// Makes the encoder sample a block before it counts all of it.
@@ -48,29 +45,35 @@ pub struct Huff0 {
     decoding_table: Vec<u32>,
 }
 
+/// Turns zstd's BMI2 code on where the CPU has it.
+pub fn cpu_flags() -> c_int {
+    #[cfg(target_arch = "x86_64")]
+    return is_x86_feature_detected!("bmi2").into();
+    #[cfg(not(target_arch = "x86_64"))]
+    0
+}
+
 impl Default for Huff0 {
     fn default() -> Self {
-        #[cfg(target_arch = "x86_64")]
-        let flags = is_x86_feature_detected!("bmi2").into();
-        #[cfg(not(target_arch = "x86_64"))]
-        let flags = 0;
         Self {
-            flags,
+            flags: cpu_flags(),
             workspace: vec![0; 2048],
             decoding_table: vec![0; 1 + (1 << DECODING_TABLE_LOG)],
         }
     }
 }
 
-impl Huff0 {
-    /// A length of 0 in the head means stored, and 1 means a run.
-    fn write_block(&mut self, block: &[u8], output: &mut [u8]) -> usize {
-        let (head, body) = output.split_at_mut(HEAD_LEN);
+impl Stage for Huff0 {
+    fn name(&self) -> String {
+        "huff0".into()
+    }
+
+    fn encode(&mut self, block: &[u8], output: &mut [u8]) -> usize {
         // SAFETY: each pointer comes with its slice's length. Without `repeat`, no old table is used.
-        let len = unsafe {
+        unsafe {
             HUF_compress4X_repeat(
-                body.as_mut_ptr(),
-                body.len(),
+                output.as_mut_ptr(),
+                output.len(),
                 block.as_ptr(),
                 block.len(),
                 255,
@@ -81,65 +84,26 @@ impl Huff0 {
                 std::ptr::null_mut(),
                 self.flags,
             )
+        }
+    }
+
+    fn decode(&mut self, coded: &[u8], block: &mut [u8]) {
+        self.decoding_table[0] = DECODING_TABLE_LOG * 0x0100_0001;
+        // SAFETY: the table is as large as its first word says, and each other pointer comes with
+        // its slice's length.
+        let written = unsafe {
+            HUF_decompress4X_hufOnly_wksp(
+                self.decoding_table.as_mut_ptr(),
+                block.as_mut_ptr(),
+                block.len(),
+                coded.as_ptr(),
+                coded.len(),
+                self.workspace.as_mut_ptr(),
+                size_of_val(&*self.workspace),
+                self.flags,
+            )
         };
-        // It reports an error for a table that it cannot write, and zstd then stores the block.
-        let len = if len < block.len() { len } else { 0 };
-        head.copy_from_slice(&len.to_le_bytes()[..HEAD_LEN]);
-        if len > 0 {
-            return HEAD_LEN + len;
-        }
-        body[..block.len()].copy_from_slice(block);
-        HEAD_LEN + block.len()
-    }
-
-    /// Returns the content: in `buffer`, or where it stands in the input if it was stored.
-    fn read_block<'a, 'i: 'a>(&mut self, input: &mut &'i [u8], buffer: &'a mut [u8]) -> &'a [u8] {
-        let mut take = |len| input.split_off(..len).unwrap();
-        match take(HEAD_LEN).iter().rfold(0, |len, &byte| len << 8 | usize::from(byte)) {
-            0 => return take(buffer.len()),
-            1 => buffer.fill(take(1)[0]),
-            len => {
-                self.decoding_table[0] = DECODING_TABLE_LOG * 0x0100_0001;
-                // SAFETY: the table is as large as its first word says, and each other pointer
-                // comes with its slice's length.
-                let written = unsafe {
-                    HUF_decompress4X_hufOnly_wksp(
-                        self.decoding_table.as_mut_ptr(),
-                        buffer.as_mut_ptr(),
-                        buffer.len(),
-                        take(len).as_ptr(),
-                        len,
-                        self.workspace.as_mut_ptr(),
-                        size_of_val(&*self.workspace),
-                        self.flags,
-                    )
-                };
-                assert_eq!(written, buffer.len());
-            }
-        }
-        buffer
-    }
-}
-
-impl Codec for Huff0 {
-    fn name(&self) -> String {
-        "huff0".into()
-    }
-
-    fn compress(&mut self, input: &[u8], output: &mut [u8]) -> usize {
-        input
-            .chunks(BLOCK_LEN)
-            .fold(0, |len, block| len + self.write_block(block, &mut output[len..]))
-    }
-
-    fn decompress(&mut self, mut input: &[u8], output: &mut [u8]) {
-        for block in output.chunks_mut(BLOCK_LEN) {
-            let before = input;
-            let stored = self.read_block(&mut input, block).as_ptr() != block.as_ptr();
-            if stored {
-                block.copy_from_slice(&before[HEAD_LEN..][..block.len()]);
-            }
-        }
+        assert_eq!(written, block.len());
     }
 }
 
@@ -154,14 +118,9 @@ pub struct Planes {
 }
 
 impl Planes {
-    pub fn new(element: Element) -> Self {
-        let (width, rotate) = match element {
-            Element::Bf16 | Element::F16 => (2, true),
-            Element::F32 => (4, true),
-            Element::F64 => (8, true),
-            Element::Rgb => (3, false),
-            _ => (2, false),
-        };
+    pub fn new(layout: Layout) -> Self {
+        let rotate = layout.kind == 'f';
+        let width = if layout.size == 1 { layout.channels.clamp(2, 32) } else { layout.size };
         let mut huff0 = Huff0::default();
         huff0.flags |= SUSPECT_NOISE;
         let kernels = Kernels::available().next().unwrap();
@@ -182,7 +141,7 @@ impl Codec for Planes {
             let planes = &mut self.buffer[..elements.len()];
             self.kernels.split(elements, self.width, self.rotate, planes);
             for plane in planes.chunks(elements.len() / self.width) {
-                len += self.huff0.write_block(plane, &mut output[len..]);
+                len += self.huff0.write_framed(plane, &mut output[len..]);
             }
         }
         len
@@ -193,8 +152,14 @@ impl Codec for Planes {
         tail.copy_from_slice(input.split_off(..tail.len()).unwrap());
         for elements in elements.chunks_mut(self.buffer.len()) {
             let buffers = self.buffer[..elements.len()].chunks_mut(elements.len() / self.width);
-            let planes: Vec<_> =
-                buffers.map(|buffer| self.huff0.read_block(&mut input, buffer)).collect();
+            let mut planes = Vec::new();
+            for buffer in buffers {
+                let coded = next_block(&mut input);
+                if coded.len() < buffer.len() {
+                    self.huff0.read(coded, buffer);
+                }
+                planes.push(if coded.len() < buffer.len() { buffer } else { coded });
+            }
             self.kernels.join(&planes, self.rotate, elements);
         }
     }

@@ -1,5 +1,6 @@
 //! Times codecs against each other on one input, and checks their round trips.
 
+use crate::layout::Layout;
 use huffman_bench::race;
 use std::cell::RefCell;
 
@@ -10,24 +11,28 @@ pub trait Codec {
     fn compress(&mut self, input: &[u8], output: &mut [u8]) -> usize;
     /// `output` is exactly as long as the content.
     fn decompress(&mut self, input: &[u8], output: &mut [u8]);
+    /// Completes the `output` of a codec that decompresses into arrays of its own. It is not timed.
+    fn finish(&mut self, _output: &mut [u8]) {}
 }
 
 pub struct Input {
     pub name: String,
     pub bytes: Vec<u8>,
+    /// Known in the suites for arrays.
+    pub layout: Option<Layout>,
     /// Each piece of this length is compressed by a call of its own.
     piece_len: usize,
 }
 
 impl Input {
     pub fn whole(name: String, bytes: Vec<u8>) -> Self {
-        Self { name, piece_len: bytes.len(), bytes }
+        Self { name, piece_len: bytes.len(), bytes, layout: None }
     }
 
     /// Enough different pieces that no branch predictor can learn them.
     pub fn in_pieces(&self, piece_len: usize) -> Self {
         let bytes = self.bytes[..self.bytes.len().min(512 << 10)].to_vec();
-        Self { name: self.name.clone(), bytes, piece_len }
+        Self { name: self.name.clone(), bytes, piece_len, layout: None }
     }
 }
 
@@ -70,7 +75,7 @@ impl Contender {
 pub fn measure(codecs: Vec<Box<dyn Codec>>, input: &Input, rounds: usize) -> Vec<Score> {
     let len = input.bytes.len();
     let contender =
-        |codec| Contender { codec, compressed: vec![0; len + len / 4 + 4096], lengths: Vec::new() };
+        |codec| Contender { codec, compressed: vec![0; 2 * len + (1 << 20)], lengths: Vec::new() };
     let mut contenders: Vec<_> = codecs.into_iter().map(contender).collect();
     let output = RefCell::new(vec![0; len]);
 
@@ -80,6 +85,7 @@ pub fn measure(codecs: Vec<Box<dyn Codec>>, input: &Input, rounds: usize) -> Vec
     let score = |((mut it, encode), decode): ((Contender, _), _)| {
         let mut output: Vec<u8> = input.bytes.iter().map(|byte| !byte).collect();
         it.decompress(input, &mut output);
+        it.codec.finish(&mut output);
         assert!(
             output == input.bytes,
             "{} fails the round trip of {}",

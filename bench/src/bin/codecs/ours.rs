@@ -3,7 +3,7 @@
 use crate::measure::Codec;
 use huffman::*;
 use huffman_core::internals::Kernels;
-use huffman_core::{Compressor, Decompressor, Options};
+use huffman_core::{Compressor, Decompressor, Level, Options, bare};
 use std::ffi::c_int;
 use std::ptr;
 
@@ -119,5 +119,32 @@ impl Codec for Rust {
     fn decompress(&mut self, input: &[u8], output: &mut [u8]) {
         let mut decompressor = self.kernels.map_or(Decompressor::new(), Kernels::decompressor);
         decompressor.decompress(input, output).unwrap();
+    }
+}
+
+/// Blocks with no frame, in a workspace that serves every call.
+pub struct Bare {
+    level: Level,
+    workspace: Vec<u8>,
+}
+
+impl Bare {
+    pub fn new(level: Level) -> Self {
+        let len = bare::compress_workspace_size(bare::MAX_LEN, level.into());
+        Self { level, workspace: vec![0; len.max(bare::decompress_workspace_size(bare::MAX_LEN))] }
+    }
+}
+
+impl Codec for Bare {
+    fn name(&self) -> String {
+        OneShot(self.level as c_int).name()
+    }
+
+    fn compress(&mut self, input: &[u8], output: &mut [u8]) -> usize {
+        bare::compress(input, output, self.level, &mut self.workspace).unwrap()
+    }
+
+    fn decompress(&mut self, input: &[u8], output: &mut [u8]) {
+        bare::decompress(input, output, &mut self.workspace).unwrap();
     }
 }

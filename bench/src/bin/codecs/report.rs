@@ -24,7 +24,9 @@ pub fn print(title: &str, inputs: &[Input], table: &[Vec<Score>]) -> Vec<Score> 
     println!("Geometric means, against {}", means[0].codec);
     for (codec, mean) in means.iter().enumerate() {
         let sizes = column(codec).zip(column(0)).map(|(score, base)| score.size / base.size);
-        println!("{}   worst size {:.3}", row(mean, &means[0]), sizes.fold(0.0, f64::max));
+        let decodes = column(codec).zip(column(0)).map(|(score, base)| score.decode / base.decode);
+        let (size, decode) = (sizes.fold(0.0, f64::max), decodes.fold(f64::INFINITY, f64::min));
+        println!("{}   worst size {size:.3}, decoding {decode:.2}x", row(mean, &means[0]));
     }
     means
 }
@@ -32,7 +34,7 @@ pub fn print(title: &str, inputs: &[Input], table: &[Vec<Score>]) -> Vec<Score> 
 fn row(score: &Score, base: &Score) -> String {
     let Score { codec, size, encode, decode } = score;
     format!(
-        "  {codec:<26} {:6.2}% {:6.3}  {encode:6.0} {:5.2}x  {decode:6.0} {:5.2}x",
+        "  {codec:<28} {:6.2}% {:6.3}  {encode:6.0} {:5.2}x  {decode:6.0} {:5.2}x",
         100.0 * size,
         size / base.size,
         encode / base.encode,
