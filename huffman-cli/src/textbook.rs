@@ -19,6 +19,7 @@ mod unit;
 mod verdict;
 
 use crate::failure::Failure;
+use crate::os::{Handle, Standard};
 use args::{Choice, Format};
 use model::Model;
 use source::{Answer, Source};
@@ -103,7 +104,7 @@ Examples:
 
 impl Command {
     pub fn run(self) -> Result<(), Failure> {
-        let out = &mut BufWriter::new(io::stdout().lock());
+        let out = &mut BufWriter::new(Handle::standard(Standard::Output)?);
         match self {
             Self::Codes { source, choice, format } => {
                 let shape = choice.shape()?;

@@ -4,6 +4,7 @@ use super::spelling::printable;
 use super::table::Reading;
 use crate::failure::Failure;
 use crate::message;
+use crate::os::{Handle, Standard};
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -22,7 +23,7 @@ pub fn read(path: &Path, limit: usize) -> Result<Vec<u8>, Failure> {
     let too_large = || io::Error::other(format!("larger than the limit of {} MiB", limit >> 20));
     let read_within_limit = || {
         let source: Box<dyn Read> = if is_stdin(path) {
-            Box::new(io::stdin())
+            Box::new(Handle::standard(Standard::Input)?)
         } else {
             let file = File::open(path)?;
             if file.metadata()?.len() > limit as u64 {
