@@ -24,7 +24,7 @@
 //! ```
 
 use crate::block::{self, Fault};
-use crate::simd::Cpu;
+use crate::simd::{Ahead, Cpu};
 use crate::{BlockSize, Damage, Error, Options};
 
 /// The most content that a bare block holds: 1 MiB.
@@ -85,7 +85,7 @@ pub fn decompress(block: &[u8], content: &mut [u8], workspace: &mut [u8]) -> Res
     let outcome = match (content.len(), block.len()) {
         (0, 0) => Ok(()),
         (len @ 1.., coded_len) if coded_len <= compress_bound(len) => {
-            block::decode(Cpu::detect(), block, content, scratch)
+            block::decode(Cpu::detect(), block, content, scratch, Ahead::default())
         }
         _ => Err(Fault::Damaged(Damage::Length)),
     };

@@ -98,7 +98,10 @@ impl fmt::Display for Error {
             Self::OutOfMemory => write!(f, "out of memory"),
             Self::BlockTooLong => write!(f, "a bare block holds at most 1 MiB"),
             Self::PartialNumber { extra } => {
-                write!(f, "the content is not of this type: {extra} bytes follow its last whole number")
+                write!(
+                    f,
+                    "the content is not of this type: {extra} bytes follow its last whole number"
+                )
             }
         }
     }

@@ -36,6 +36,13 @@ pub(crate) fn sample(
     count(cpu, runs.as_flattened(), counts, tallies);
 }
 
+/// The counts without most of the zeros at their end, as the upper half is for ASCII.
+#[inline]
+pub(crate) fn occupied(counts: &Counts) -> &[u32] {
+    let last = counts.chunks_exact(16).rposition(|row| row.iter().fold(0, |a, b| a | b) > 0);
+    &counts[..16 * last.map_or(0, |last| last + 1)]
+}
+
 /// Where to begin `runs` runs of `run_len` bytes, one in each equal share of `len` bytes.
 ///
 /// The place within each share is pseudo-random. Any regular stride keeps step with some record length.

@@ -1,7 +1,7 @@
 //! What the tests, the fuzzers and the benchmark need from inside. No promise covers any of it.
 
 use crate::frame::parser::for_each_block;
-use crate::simd::{Cpu, Shape, low_bits};
+use crate::simd::{Ahead, Cpu, Shape, low_bits};
 use crate::{ByteOrder, Compressor, Decompressor, Options, block};
 use std::string::String;
 use std::vec::Vec;
@@ -35,7 +35,7 @@ impl Kernels {
     /// Decodes one block of `len` bytes, with no checksum in the way.
     pub fn decode_block(self, coding: &[u8], len: usize) -> Result<Vec<u8>, String> {
         let (mut content, mut scratch) = (vec![0; len], vec![0; block::decode_scratch_len(len)]);
-        block::decode(self.0, coding, &mut content, &mut scratch)
+        block::decode(self.0, coding, &mut content, &mut scratch, Ahead::default())
             .map_err(|fault| format!("{fault:?}"))?;
         Ok(content)
     }

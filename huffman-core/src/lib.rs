@@ -54,7 +54,7 @@ pub mod message;
 pub mod numbers;
 mod options;
 mod simd;
-mod table;
+mod tabulate;
 pub mod tree;
 
 pub use block::BlockKind;

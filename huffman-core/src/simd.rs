@@ -10,6 +10,7 @@
 
 #![allow(unsafe_code)]
 
+mod ahead;
 #[cfg(x86_vectors)]
 mod avx2;
 #[cfg(x86_vectors)]
@@ -37,6 +38,7 @@ mod vector;
 #[cfg(x86_vectors)]
 mod x86;
 
+pub(crate) use ahead::Ahead;
 pub(crate) use shape::{MAX_WIDTH, Shape};
 #[cfg(vectors)]
 use vector::Isa;
@@ -177,13 +179,13 @@ impl Cpu {
         ///
         /// The bitmap is not trusted. Whatever it holds, each byte of `sides` is taken once.
         /// With a `run`, every 0 gives that byte, and the front of `sides` need not be filled.
-        fn merge(bitmap: &[u8], run: Option<u8>, sides: &[u8], output: &mut [u8]) -> usize;
+        fn merge(bitmap: &[u8], run: Option<u8>, sides: &[u8], output: &mut [u8], ahead: &mut Ahead<'_>) -> usize;
 
         /// Packs each rank's distance from `first` into `bits` bits, lowest first. They all fit.
         fn pack(ranks: &[u8], first: u8, bits: u32, packed: &mut [u8]);
 
         /// Fills `output` with the symbols that the packed indices stand for.
-        fn unpack(packed: &[u8], bits: u32, symbols: &Symbols, output: &mut [u8]);
+        fn unpack(packed: &[u8], bits: u32, symbols: &Symbols, output: &mut [u8], ahead: &mut Ahead<'_>);
 
         /// Splits elements of two or more bytes into that many planes, laid end to end.
         fn split(elements: &[u8], shape: Shape, planes: &mut [u8]);

@@ -1,7 +1,7 @@
 //! Lookup tables that are computed at compile time.
 
-/// Builds an array at compile time: `table![i in 16 => i as u8]`.
-macro_rules! table {
+/// Builds an array at compile time: `tabulate![i in 16 => i as u8]`.
+macro_rules! tabulate {
     ($index:ident in $len:expr => $entry:expr) => {{
         let mut table = [{
             let $index: usize = 0;
@@ -15,4 +15,4 @@ macro_rules! table {
         table
     }};
 }
-pub(crate) use table;
+pub(crate) use tabulate;

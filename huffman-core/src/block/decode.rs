@@ -11,7 +11,7 @@ mod source;
 use super::arena::Arena;
 use super::node::{MAX_DEPTH, MAX_NESTING, Tag, index_bits};
 use crate::Damage;
-use crate::simd::{Cpu, Symbols, packed_len};
+use crate::simd::{Ahead, Cpu, Symbols, packed_len};
 use source::Source;
 
 /// Why a coding could not be read.
@@ -44,11 +44,13 @@ pub(crate) fn decode(
     coding: &[u8],
     content: &mut [u8],
     scratch: &mut [u8],
+    ahead: Ahead<'_>,
 ) -> Result<(), Fault> {
     let (len, mut arena) = (content.len(), Arena(scratch));
     let (spare, aside) = arena.take(len + aside_len(len)).split_at_mut(len);
     let table = arena.take(bit_stream::table_len(len));
-    let mut decoder = Decoder { cpu, source: Source(coding), table, aside, depth: 0, nesting: 0 };
+    let mut decoder =
+        Decoder { cpu, source: Source(coding), table, aside, ahead, depth: 0, nesting: 0 };
     match coding.first().copied().and_then(Tag::from_byte) {
         Some(Tag::Planes | Tag::Array) => decoder.array(content, spare)?,
         _ => decoder.node(content, spare)?,
@@ -62,6 +64,7 @@ struct Decoder<'c, 'w> {
     table: &'w mut [u16],
     /// Holds what would otherwise weigh on a small device's stack. See [`aside_len`].
     aside: &'w mut [u8],
+    ahead: Ahead<'c>,
     depth: u8,
     nesting: u8,
 }
@@ -156,7 +159,7 @@ impl<'c> Decoder<'c, '_> {
             bitmap = decoded;
         }
         check_padding(bitmap, output.len())?;
-        let ones = self.cpu.merge(bitmap, branch.run, sides, output);
+        let ones = self.cpu.merge(bitmap, branch.run, sides, output, &mut self.ahead);
         check(branch.zeros + ones == output.len(), Damage::Bits)
     }
 
@@ -182,7 +185,7 @@ impl<'c> Decoder<'c, '_> {
             packed = &spare[..len];
         }
         check_padding(packed, output.len() * bits as usize)?;
-        self.cpu.unpack(packed, bits, symbols, output);
+        self.cpu.unpack(packed, bits, symbols, output, &mut self.ahead);
         Ok(())
     }
 

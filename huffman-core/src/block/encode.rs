@@ -14,6 +14,7 @@ mod parts;
 mod pivot;
 mod plan;
 mod plane;
+mod recipe;
 mod sink;
 
 use super::arena::Arena;
@@ -33,22 +34,23 @@ const MIN_PIVOT_LEN: usize = 1024;
 pub(crate) const fn scratch_len(len: usize, options: Options) -> usize {
     let effort = Effort::of(options.level);
     let numeric = options.element.is_some() || effort.guesses;
-    let planes = if numeric { array::scratch_len(len) } else { 0 };
+    // The guess is done before the planes are taken.
+    let planes = if numeric { larger(Arena::room::<u8>(len), guess::scratch_len(len)) } else { 0 };
     let rivals = effort.guesses as usize + effort.exhaustive as usize;
     let rivals = rivals * Arena::room::<u8>(max_coded_len(len));
     let parts =
         if effort.exhaustive { plane::scratch_len(len) + parts::scratch_len(len) } else { 0 };
-    let nesting = if effort.nesting > 0 { MAX_NESTING } else { 0 };
-    planes + rivals + parts + coded_scratch_len(len, nesting)
+    planes + rivals + parts + coded_scratch_len(len, effort, 0)
 }
 
-const fn coded_scratch_len(len: usize, nesting: u8) -> usize {
+const fn coded_scratch_len(len: usize, effort: &Effort, nesting: u8) -> usize {
     let counting = Arena::room::<Counts>(1) + Arena::room::<Tallies>(1);
-    let nested = if nesting == 0 {
+    let nested = if effort.nesting == 0 || nesting == MAX_NESTING {
         0
     } else {
-        let payload = len.div_ceil(2);
-        Arena::room::<u8>(payload) + coded_scratch_len(payload, nesting - 1)
+        // Past the effort's depth, only a bitmap is nested.
+        let payload = len.div_ceil(if nesting < effort.nesting { 2 } else { 8 });
+        Arena::room::<u8>(payload) + coded_scratch_len(payload, effort, nesting + 1)
     };
     // The tables of a bit stream and of a plan are gone before any buffer is taken.
     let tables = larger(bit_stream::SCRATCH_LEN, plan::SCRATCH_LEN);
@@ -80,10 +82,17 @@ pub(crate) fn encode(
 /// About how many bytes it takes to code `len` bytes with one code, table included.
 ///
 /// The `counts`, which are not all zero, are of those bytes or of a sample.
-fn estimated_len(counts: &Counts, len: usize) -> usize {
-    let total: u32 = counts.iter().sum();
-    let symbols: u32 = counts.iter().map(|&count| u32::from(count > 0)).sum();
-    let mut bits = entropy::ideal_bits(counts);
+fn estimated_len(cpu: Cpu, counts: &Counts, len: usize) -> usize {
+    let (total, symbols, mut bits) = cpu.accelerate(
+        #[inline(always)]
+        || {
+            let (counts, mut total, mut symbols) = (histogram::occupied(counts), 0, 0);
+            for &count in counts {
+                (total, symbols) = (total + count, symbols + u32::from(count > 0));
+            }
+            (total, symbols, entropy::rough_bits(counts, total))
+        },
+    );
     if (total as usize) < len {
         // A sample looks more orderly than its source, by about 0.72 bits for each symbol seen.
         bits += (u64::from(symbols - 1) << entropy::POINT) * 3 / 4;
@@ -145,7 +154,7 @@ impl Encoder {
             guesser.for_each_recipe(guess, arena.lend(), |recipe, arena| {
                 contest.enter(arena, |sink, arena| self.array(recipe, content, sink, arena));
             });
-            is_plain = self.effort.exhaustive || guess.is_doubtful;
+            is_plain = guess.is_doubtful;
         }
         if let Some(guess) = guesser.hinted(unaided.as_ref(), arena.lend()) {
             guesser.for_each_recipe(&guess, arena.lend(), |recipe, arena| {
@@ -181,7 +190,7 @@ impl Encoder {
                     counts,
                     tallies,
                 );
-                sink.expect(estimated_len(counts, len))?;
+                sink.expect(estimated_len(self.cpu, counts, len))?;
             }
             if !self.options.bit_stream_only {
                 histogram::sample(self.cpu, content, arena.lend().take(size), counts, tallies);

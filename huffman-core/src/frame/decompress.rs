@@ -4,7 +4,7 @@ use super::buffer::Buffer;
 use super::layout;
 use super::parser::{BlockHead, Parser};
 use crate::block::{self, Fault};
-use crate::simd::Cpu;
+use crate::simd::{Ahead, Cpu};
 use crate::{BlockSize, Damage, Error};
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
@@ -94,9 +94,14 @@ impl<'w> Decompressor<'w> {
     pub fn decompress(&mut self, input: &[u8], output: &mut [u8]) -> Result<usize, Error> {
         let mut len = 0;
         self.parser().for_each_block(input, |head, coding| {
-            let content = output[len..].get_mut(..head.content_len).ok_or(Error::OutputTooSmall)?;
+            let parts = output[len..].split_at_mut_checked(head.content_len);
+            let (content, room) = parts.ok_or(Error::OutputTooSmall)?;
             len += content.len();
-            self.block(head, coding, content)
+            // The next block is probably about as long as this one.
+            let rest = &input[head.offset as usize + coding.len()..];
+            let next = &rest[..rest.len().min(coding.len())];
+            let ahead = Ahead::new(next, &room[..room.len().min(content.len())]);
+            self.block_before(ahead, head, coding, content)
         })?;
         Ok(len)
     }
@@ -137,10 +142,20 @@ impl<'w> Decompressor<'w> {
         coding: &[u8],
         content: &mut [u8],
     ) -> Result<(), Error> {
+        self.block_before(Ahead::default(), head, coding, content)
+    }
+
+    fn block_before(
+        &mut self,
+        ahead: Ahead<'_>,
+        head: &BlockHead,
+        coding: &[u8],
+        content: &mut [u8],
+    ) -> Result<(), Error> {
         let &BlockHead { offset, position, block_size, .. } = head;
         let scratch = self.scratch.first(block::decode_scratch_len(content.len()));
         let scratch = scratch.map_err(|error| error.needing(Self::workspace_size(block_size)))?;
-        let fault = match block::decode(self.cpu, coding, content, scratch) {
+        let fault = match block::decode(self.cpu, coding, content, scratch, ahead) {
             Ok(()) if layout::checksum(content, position, block_size) == head.checksum => {
                 return Ok(());
             }

@@ -1,7 +1,7 @@
 //! How many bits some counts hold, in integer arithmetic, so that every CPU gets the same answer.
 
 use super::Counts;
-use crate::table::table;
+use crate::tabulate::tabulate;
 
 /// Results have this many bits after the point.
 pub(crate) const POINT: u32 = 16;
@@ -12,13 +12,33 @@ pub(crate) fn ideal_bits(counts: &Counts) -> u64 {
     n_log_n(counts.iter().sum()).saturating_sub(sum)
 }
 
+/// As [`ideal_bits`], to within 1/500 of a bit for each byte. It has no table and no branch,
+/// and so runs in vectors.
+#[inline(always)]
+pub(crate) fn rough_bits(counts: &[u32], total: u32) -> u64 {
+    #[inline(always)]
+    fn n_log_n(n: u32) -> u64 {
+        // A cubic through both ends of the fraction's range.
+        let zeros = (n | 1).leading_zeros();
+        let fraction = n << zeros << 1 >> (32 - POINT);
+        let bulge = (fraction * ((1 << POINT) - fraction)) >> POINT;
+        let bulge = (bulge * (27_712 - ((10_432 * fraction) >> POINT))) >> POINT;
+        u64::from(n) * u64::from(((31 - zeros) << POINT) + fraction + bulge)
+    }
+    let mut sum = 0;
+    for &count in counts {
+        sum += n_log_n(count);
+    }
+    n_log_n(total).saturating_sub(sum)
+}
+
 /// The bits in an ideal code for a sample of `total` bytes, were it made for their source.
 ///
 /// A sample looks more orderly than its source. Grassberger's estimator (arXiv:physics/0307138)
 /// makes up for that, even when there are no more bytes than values.
 pub(crate) fn source_bits(counts: &[u16; 256], total: u32) -> u64 {
     /// `n * G(n)`, where `G(n)` takes the place of the logarithm.
-    static TERMS: [i32; 64] = table![n in 64 => {
+    static TERMS: [i32; 64] = tabulate![n in 64 => {
         // G(0) is -(gamma + ln 2), and each even n adds 2 / (n - 1). These are in 2^-32 bits.
         let (mut g, mut even) = (-7_871_584_893_i64, 2);
         while even <= n {
@@ -47,7 +67,7 @@ pub(crate) fn n_log_n(n: u32) -> u64 {
     (below << shift) + (above - below) * along + ((u64::from(n) * u64::from(shift)) << POINT)
 }
 
-static SMALL: [u32; 257] = table![n in 257 => {
+static SMALL: [u32; 257] = tabulate![n in 257 => {
     // `value` is between 1 and 2. Squaring it doubles its logarithm, and brings out the next bit.
     let whole = (n | 1).ilog2();
     let (mut value, mut log, mut bits) = ((n as u64) << (30 - whole), whole as u64, 0);
@@ -70,5 +90,15 @@ mod tests {
             assert!((log - f64::from(n).log2()).abs() < 2e-5, "at {n}");
         }
         assert_eq!(n_log_n(0), 0);
+    }
+
+    #[test]
+    fn rough_bits_are_close() {
+        for step in (1..4000).step_by(7) {
+            let counts = core::array::from_fn(|byte| (byte as u32 * step % 4001) >> (byte % 9));
+            let total = counts.iter().sum();
+            let error = rough_bits(&counts, total).abs_diff(ideal_bits(&counts));
+            assert!(error < (u64::from(total) << POINT) / 500, "at {step}");
+        }
     }
 }

@@ -61,6 +61,7 @@ impl Isa for Avx2 {
             let bits = _mm_cvtsi32_si128(bits as i32);
             if SIZE == 2 { _mm256_srl_epi16(a, bits) } else { _mm256_srl_epi64(a, bits) }
         }
+        fn low_to_top(a: V) -> V { _mm256_slli_epi16(a, 7) }
         fn negative(a: V) -> V { _mm256_cmpgt_epi8(_mm256_setzero_si256(), a) }
         fn select(choice: V, a: V, b: V) -> V { _mm256_blendv_epi8(a, b, choice) }
         fn shuffle(table: V, indices: V) -> V { _mm256_shuffle_epi8(table, indices) }

@@ -6,7 +6,7 @@
 use super::avx2::Avx2;
 use super::vector::{Isa, Masks, loads_and_stores, primitives};
 use super::x86::*;
-use crate::table::table;
+use crate::tabulate::tabulate;
 use bytemuck::cast;
 
 type V = __m512i;
@@ -33,7 +33,7 @@ impl Avx512 {
 }
 
 /// The two permutations that zip pieces of `1 << k` bytes.
-static ZIPS: [[[u8; 64]; 2]; 6] = table![k in 6 => table![half in 2 => table![i in 64 => {
+static ZIPS: [[[u8; 64]; 2]; 6] = tabulate![k in 6 => tabulate![half in 2 => tabulate![i in 64 => {
     let (piece, within) = (i >> k, i % (1 << k));
     (64 * (piece % 2) + 32 * half + ((piece / 2) << k) + within) as u8
 }]]];
@@ -67,6 +67,7 @@ impl Isa for Avx512 {
             let bits = _mm_cvtsi32_si128(bits as i32);
             if SIZE == 2 { _mm512_srl_epi16(a, bits) } else { _mm512_srl_epi64(a, bits) }
         }
+        fn low_to_top(a: V) -> V { _mm512_slli_epi16(a, 7) }
         fn negative(a: V) -> V {
             // Every row of this bit matrix picks the top bit. It needs no trip through a mask.
             _mm512_gf2p8affine_epi64_epi8::<0>(a, _mm512_set1_epi8(i8::MIN))
@@ -75,7 +76,9 @@ impl Isa for Avx512 {
             _mm512_mask_blend_epi8(_mm512_movepi8_mask(choice), a, b)
         }
         fn shuffle(table: V, indices: V) -> V {
-            _mm512_maskz_permutexvar_epi8(!_mm512_movepi8_mask(indices), indices, table)
+            // Index 64 is the first of the zeros. LLVM would make a mask cost an instruction more.
+            let indices = _mm512_min_epu8(indices, _mm512_set1_epi8(64));
+            _mm512_permutex2var_epi8(table, indices, _mm512_setzero_si512())
         }
         fn zip(size: usize, a: V, b: V) -> [V; 2] {
             let [first, last] = ZIPS[size.ilog2() as usize];

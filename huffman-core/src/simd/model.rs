@@ -65,6 +65,10 @@ impl Isa for Model {
         each_integer(a, SIZE, |value| value >> bits)
     }
 
+    fn low_to_top(self, a: V) -> V {
+        each_integer(a, 2, |value| value << 7)
+    }
+
     fn negative(self, a: V) -> V {
         a.map(|byte| (byte as i8 >> 7) as u8)
     }

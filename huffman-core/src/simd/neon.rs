@@ -4,7 +4,7 @@
 //! are all counted at once.
 
 use super::vector::{Isa, Lane, Shuffles, lane, loads_and_stores, primitives};
-use crate::table::table;
+use crate::tabulate::tabulate;
 use bytemuck::cast;
 use core::arch::aarch64::*;
 use core::ops::Range;
@@ -39,6 +39,7 @@ impl Isa for Neon {
                 _ => cast(vshlq_u64(cast(a), vdupq_n_s64(-i64::from(bits)))),
             }
         }
+        fn low_to_top(a: V) -> V { vshlq_n_u8(a, 7) }
         fn negative(a: V) -> V { vcltzq_s8(cast(a)) }
         fn blend(choice: V, a: V, b: V) -> V { vbslq_u8(choice, b, a) }
         fn shuffle(table: V, indices: V) -> V { vqtbl1q_u8(table, indices) }
@@ -70,7 +71,7 @@ impl Shuffles for Neon {
             }
         }
         fn at_least(bytes: &[u8; 64], pivot: u8) -> u64 {
-            const WEIGHTS: Lane = table![i in 16 => 1 << (i % 8)];
+            const WEIGHTS: Lane = tabulate![i in 16 => 1 << (i % 8)];
             let bits = |a: V| vandq_u8(vcgeq_u8(a, vdupq_n_u8(pivot)), cast(WEIGHTS));
             let [a, b, c, d] = cast::<_, [V; 4]>(*bytes);
             let fours = vpaddq_u8(vpaddq_u8(bits(a), bits(b)), vpaddq_u8(bits(c), bits(d)));

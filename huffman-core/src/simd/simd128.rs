@@ -30,6 +30,7 @@ impl Isa for Simd128 {
         fn shift_right<SIZE>(a: V, bits: u32) -> V {
             if SIZE == 2 { u16x8_shr(a, bits) } else { u64x2_shr(a, bits) }
         }
+        fn low_to_top(a: V) -> V { u16x8_shl(a, 7) }
         fn negative(a: V) -> V { i8x16_lt(a, i8x16_splat(0)) }
         fn shuffle(table: V, indices: V) -> V { u8x16_swizzle(table, indices) }
         fn zip(size: usize, a: V, b: V) -> [V; 2] {

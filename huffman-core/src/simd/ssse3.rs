@@ -42,6 +42,7 @@ impl Isa for Ssse3 {
             let bits = _mm_cvtsi32_si128(bits as i32);
             if SIZE == 2 { _mm_srl_epi16(a, bits) } else { _mm_srl_epi64(a, bits) }
         }
+        fn low_to_top(a: V) -> V { _mm_slli_epi16(a, 7) }
         fn negative(a: V) -> V { _mm_cmpgt_epi8(_mm_setzero_si128(), a) }
         fn shuffle(table: V, indices: V) -> V { _mm_shuffle_epi8(table, indices) }
         fn zip(size: usize, a: V, b: V) -> [V; 2] {

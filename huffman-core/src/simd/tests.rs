@@ -3,7 +3,7 @@
 mod arrays;
 mod guarded;
 
-use super::{Cpu, MAX_INDEX_BITS, Symbols, packed_len};
+use super::{Ahead, Cpu, MAX_INDEX_BITS, Symbols, packed_len};
 use fastrand::Rng;
 use guarded::Guarded;
 use std::vec::Vec;
@@ -63,7 +63,7 @@ fn partition_sorts_to_both_ends_and_merge_undoes_it() {
             assert_eq!(*bitmap, pack_slowly(ranks.iter().map(|&rank| (rank >= pivot).into()), 1));
 
             let mut output = blank(len);
-            assert_eq!(cpu.merge(&bitmap, None, &sides, &mut output), ones);
+            assert_eq!(cpu.merge(&bitmap, None, &sides, &mut output, &mut Ahead::default()), ones);
             assert_eq!(*output, *ranks, "{cpu:?}, {len} bytes");
         }
     });
@@ -76,7 +76,7 @@ fn merge_takes_each_byte_once_under_any_bitmap() {
         let bitmap = Guarded::new((0..packed_len(len, 1)).map(|_| rng.u8(..) & and | or));
         let (sides, mut output) = (random(rng, len), blank(len));
         let run = rng.bool().then(|| rng.u8(..));
-        let ones = cpu.merge(&bitmap, run, &sides, &mut output);
+        let ones = cpu.merge(&bitmap, run, &sides, &mut output, &mut Ahead::default());
 
         let bits = (0..len).map(|i| bitmap[i / 8] >> (i % 8) & 1 == 1);
         let mut gap = sides.iter().copied();
@@ -104,7 +104,7 @@ fn indices_pack_lowest_bit_first_and_unpack_to_symbols() {
 
             let symbols: Symbols = core::array::from_fn(|_| rng.u8(..));
             let mut output = blank(len);
-            cpu.unpack(&packed, bits, &symbols, &mut output);
+            cpu.unpack(&packed, bits, &symbols, &mut output, &mut Ahead::new(&ranks, &packed));
             let expected: Vec<u8> = indices.map(|index| symbols[usize::from(index)]).collect();
             assert_eq!(*output, expected, "{cpu:?}, {len} of {bits} bits");
         }

@@ -83,11 +83,13 @@ pub(super) trait Isa: Copy {
         self.blend(self.negative(choice), a, b)
     }
 
+    /// The low bit of each byte in its top bit, and anything below that.
+    fn low_to_top(self, a: Self::Vector) -> Self::Vector;
+
     /// Shifts each byte of `a` right by one bit. The low bit of that of `above` comes in on top.
     #[inline(always)]
     fn halve(self, a: Self::Vector, above: Self::Vector) -> Self::Vector {
-        let odd = self.sub(self.splat::<1>(0), self.and(above, self.splat::<1>(1)));
-        self.blend(self.splat::<1>(0x80), self.shift_right::<2>(a, 1), odd)
+        self.blend(self.splat::<1>(0x80), self.shift_right::<2>(a, 1), self.low_to_top(above))
     }
 
     /// The byte of `table` that each index below `LANE` names, or 0 where the top bit is set.

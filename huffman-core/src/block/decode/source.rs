@@ -45,19 +45,23 @@ impl<'c> Source<'c> {
     ) -> Result<&'s [u8], Damage> {
         let count = usize::from(self.byte()?) + 1;
         let symbols = symbols.get_mut(..count).filter(|_| count > 1).ok_or(Damage::Table)?;
-        let (mut position, mut next) = (0, 0);
+        let (mut position, mut next, mut bits, mut loaded) = (0, 0, 0_u64, 0);
         for symbol in &mut *symbols {
-            let mut bits = window(self.0, position);
-            while bits >> 32 == 0 && next < 256 {
-                (position, next) = (position + 32, next + (32 << gap_bits));
+            // A window serves until a codeword may reach past what was loaded.
+            if position + (bits.leading_zeros() + 8) as usize > loaded {
                 bits = window(self.0, position);
+                while bits >> 32 == 0 && next < 256 {
+                    (position, next) = (position + 32, next + (32 << gap_bits));
+                    bits = window(self.0, position);
+                }
+                loaded = position + 57;
             }
-            let zeros = bits.leading_zeros() % 32;
+            let zeros = bits.leading_zeros() % 64;
             let low = (bits << zeros >> (63 - gap_bits)) as u32 ^ 1 << gap_bits;
             next += zeros << gap_bits | low;
             *symbol = u8::try_from(next).map_err(|_| Damage::Table)?;
-            next += 1;
-            position += zeros as usize + 1 + usize::from(gap_bits);
+            let len = zeros + 1 + u32::from(gap_bits);
+            (next, position, bits) = (next + 1, position + len as usize, bits.wrapping_shl(len));
         }
         let bytes = self.take(position.div_ceil(8))?;
         if ends_at(bytes, position) { Ok(symbols) } else { Err(Damage::Table) }

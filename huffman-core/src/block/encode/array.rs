@@ -1,37 +1,11 @@
 //! Writes an array of numbers as byte planes, each with a code of its own.
 
+use super::Encoder;
+use super::recipe::Recipe;
 use super::sink::{Attempt, Sink};
-use super::{Encoder, guess, larger};
 use crate::block::arena::Arena;
-use crate::block::array::{Layout, Transform};
+use crate::block::array::Transform;
 use crate::block::node::Tag;
-use crate::simd::MAX_WIDTH;
-
-/// The guess is done before the planes are taken.
-pub(super) const fn scratch_len(len: usize) -> usize {
-    larger(Arena::room::<u8>(len), guess::scratch_len(len))
-}
-
-/// A way to write a block as an array.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Recipe {
-    pub layout: Layout,
-    /// One for each channel, and then [`Transform::None`].
-    pub transforms: [Transform; MAX_WIDTH],
-}
-
-impl Recipe {
-    fn transforms(&self) -> &[Transform] {
-        &self.transforms[..self.layout.channels()]
-    }
-
-    /// The head of a planes node that says the same, which release 1.0 reads too.
-    pub fn as_planes(&self) -> Option<[u8; 2]> {
-        let first = self.transforms[0];
-        let is_uniform = self.transforms().iter().all(|&transform| transform == first);
-        self.layout.to_planes_bytes(first).filter(|_| is_uniform)
-    }
-}
 
 impl Encoder {
     /// The `content` holds more elements than any distance.

@@ -4,7 +4,7 @@ use super::sink::{Abandoned, Attempt, Sink, set_field};
 use crate::block::arena::Arena;
 use crate::block::node::{LENGTH_BITS, Tag, field_len, max_code_len, stream_count};
 use crate::code::Codebook;
-use crate::histogram::Counts;
+use crate::histogram::{Counts, occupied};
 
 const WORDS: usize = Codebook::workspace_len(256);
 pub(super) const SCRATCH_LEN: usize = Arena::room::<u64>(WORDS);
@@ -17,14 +17,14 @@ pub(super) fn write(
     mut arena: Arena<'_>,
 ) -> Attempt {
     let len = content.len();
-    let book = Codebook::from_weights_in(counts, max_code_len(len), arena.take(WORDS))
-        .map_err(|_| Abandoned::TooLong)?;
     let (mut symbols, mut used) = ([0; 256], 0);
-    for (symbol, &count) in (0..=u8::MAX).zip(counts) {
+    for (symbol, &count) in (0..=u8::MAX).zip(occupied(counts)) {
         symbols[used] = symbol;
         used += usize::from(count > 0);
     }
     let symbols = &symbols[..used];
+    let book = Codebook::from_weights_in(occupied(counts), max_code_len(len), arena.take(WORDS))
+        .map_err(|_| Abandoned::TooLong)?;
     let length = |symbol: u8| book.get(symbol.into()).map_or(0, |code| code.length());
     let bits =
         symbols.iter().map(|&symbol| counts[usize::from(symbol)] * u32::from(length(symbol)));

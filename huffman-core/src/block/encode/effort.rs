@@ -22,6 +22,8 @@ pub(super) struct Effort {
     pub nesting: u8,
     /// The least that nesting must save of a payload, in 1/1024.
     pub min_nested_saving: usize,
+    /// The same, in bytes. A nested node takes a reader time to set up, however short it is.
+    pub min_nested_gain: usize,
     /// The shortest payload that is worth a look.
     pub min_nested_len: usize,
     /// Whether to look for arrays of numbers unasked.
@@ -34,6 +36,8 @@ pub(super) struct Effort {
     pub longest_row: usize,
     /// How many kinds of residual have their entropy estimated, for each channel.
     pub residuals: usize,
+    /// What a pass over an array's numbers must save, in 1/1024. Differences count as two.
+    pub pass_price: usize,
     /// How many recipes for an array are written besides the one with the best estimate.
     pub runners_up: usize,
     /// Whether to polish codes, cut blocks into parts, and write rival codings to keep the shorter.
@@ -49,12 +53,14 @@ const FASTEST: Effort = Effort {
     min_saving: 10,
     nesting: 0,
     min_nested_saving: 0,
+    min_nested_gain: 0,
     min_nested_len: 0,
     guesses: false,
     array_sample: 1536,
     row_stretches: 0,
     longest_row: 0,
     residuals: 1,
+    pass_price: 4,
     runners_up: 0,
     exhaustive: false,
 };
@@ -68,12 +74,14 @@ const DEFAULT: Effort = Effort {
     min_saving: 5,
     nesting: 1,
     min_nested_saving: 150,
+    min_nested_gain: 0,
     min_nested_len: 2048,
     guesses: true,
     array_sample: 2048,
     row_stretches: 1,
     longest_row: 2048,
     residuals: 2,
+    pass_price: 3,
     runners_up: 0,
     exhaustive: false,
 };
@@ -87,13 +95,15 @@ const SMALLEST: Effort = Effort {
     min_saving: 0,
     nesting: 2,
     min_nested_saving: 30,
+    min_nested_gain: 48,
     min_nested_len: 256,
     guesses: true,
-    array_sample: 16384,
-    row_stretches: 3,
+    array_sample: 8192,
+    row_stretches: 5,
     longest_row: 8192,
-    residuals: 7,
-    runners_up: 3,
+    residuals: 5,
+    pass_price: 0,
+    runners_up: 2,
     exhaustive: true,
 };
 
@@ -108,7 +118,7 @@ impl Effort {
 
     /// How many of `len` bytes to sample, if that is much less than all of them.
     pub fn sample_len(&self, len: usize) -> Option<usize> {
-        let size = (len / self.sampling?).max(4096).min(len / 2);
-        (len >= 4096).then_some(size)
+        let size = (len / self.sampling?).max(4096);
+        (len >= 8192).then_some(size)
     }
 }

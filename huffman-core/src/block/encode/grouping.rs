@@ -11,7 +11,7 @@ use super::effort::Effort;
 use crate::block::arena::Arena;
 use crate::block::node::index_bits;
 use crate::code::sorted_weights_to_lengths;
-use crate::simd::MAX_INDEX_BITS;
+use crate::simd::{Cpu, MAX_INDEX_BITS};
 
 pub(super) const MAX_GROUPS: usize = 64;
 /// The `bits` of a group that takes all remaining bytes, seen or not, and stores them as they are.
@@ -22,6 +22,11 @@ const WIDEST: u8 = MAX_INDEX_BITS as u8;
 const BIT: u64 = 256;
 /// About what the headers of a leaf and of the branch above it take.
 const LEAF_BITS: u64 = 52;
+
+/// Below this total weight, one bent code is all that the bytes can repay.
+const SMALL_WEIGHT: u64 = 4096;
+/// From this total weight on, they can repay polishing.
+const LARGE_WEIGHT: u64 = 32768;
 
 /// The optimal code needs less, and is done by then.
 pub(super) const SCRATCH_LEN: usize = bend::SCRATCH_LEN;
@@ -72,6 +77,7 @@ pub(super) struct Candidate {
 }
 
 pub(super) struct Search<'a> {
+    pub cpu: Cpu,
     pub effort: &'a Effort,
     /// `sums[i]` is the weight of the `i` heaviest symbols.
     pub sums: &'a [u32],
@@ -91,7 +97,7 @@ impl Search<'_> {
         let spaces = [23, 19, 28].map(|sixteenths| (total * sixteenths).div_ceil(16));
         let mut branch_price = self.effort.branch_price;
         if self.hurried && self.symbols() > 16 {
-            return self.priced(self.bent(spaces[0], branch_price / 2, arena));
+            return self.priced(self.bent(spaces[0], 0, arena));
         }
 
         let mut best = self.priced(self.optimal(arena.lend()));
@@ -102,7 +108,7 @@ impl Search<'_> {
             }
         };
 
-        for space in spaces {
+        for &space in &spaces[..if total < SMALL_WEIGHT { 1 } else { spaces.len() }] {
             let bent = self.priced(self.bent(space, branch_price, arena.lend()));
             if bent.size > limit {
                 branch_price /= 2;
@@ -110,7 +116,7 @@ impl Search<'_> {
             offer(&mut best, bent);
         }
         let mut at = 0;
-        while self.effort.exhaustive && at < best.grouping.len {
+        while self.effort.exhaustive && total >= LARGE_WEIGHT && at < best.grouping.len {
             for neighbour in neighbours(best.grouping, at) {
                 offer(&mut best, self.priced(neighbour));
             }
@@ -167,13 +173,13 @@ impl Search<'_> {
     }
 
     fn priced(&self, grouping: Grouping) -> Candidate {
-        let (mut weights, mut count, mut size) = ([0; MAX_GROUPS], 0, 0);
+        let (mut weights, mut count, mut size) = ([0; MAX_GROUPS + 1], 0, 0);
         for group in self.groups(&grouping) {
             weights[count] = self.weight(group);
             size += self.leaf_size(group);
             count += 1;
         }
-        let branches = passes(&mut weights[..count]);
+        let branches = passes(&mut weights, count);
         size += branches * BIT;
         let setup = count as u64 * self.leaf_price() * self.header_bit;
         Candidate { grouping, size, price: size + branches * self.effort.branch_price + setup }
@@ -216,14 +222,20 @@ fn neighbours(grouping: Grouping, at: usize) -> impl Iterator<Item = Grouping> {
     .flatten()
 }
 
-/// The total weight that passes through the branches of the Huffman tree over `weights`.
-fn passes(weights: &mut [u32]) -> u64 {
-    weights.sort_unstable();
-    let mut depths = [0; MAX_GROUPS];
-    let depths = &mut depths[..weights.len()];
-    depths.copy_from_slice(weights);
-    sorted_weights_to_lengths(depths);
-    let total =
-        weights.iter().zip(&*depths).map(|(&weight, &depth)| u64::from(weight * depth)).sum();
-    if weights.len() > 1 { total } else { 0 }
+/// The total weight that passes through the branches of the Huffman tree over `count` `weights`.
+fn passes(weights: &mut [u32; MAX_GROUPS + 1], count: usize) -> u64 {
+    weights[..count].sort_unstable();
+    // Two queues, of leaves and of branches, which end in a weight that is never the lighter.
+    weights[count] = u32::MAX;
+    let (mut merged, mut leaf, mut branch, mut total) = ([u32::MAX; MAX_GROUPS], 0, 0, 0);
+    for parent in 1..count {
+        let mut take_lightest = || {
+            let (a, b) = (weights[leaf], merged[branch]);
+            (leaf, branch) = (leaf + usize::from(a <= b), branch + usize::from(a > b));
+            a.min(b)
+        };
+        let weight = take_lightest() + take_lightest();
+        (merged[parent - 1], total) = (weight, total + u64::from(weight));
+    }
+    total
 }

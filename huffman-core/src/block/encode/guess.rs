@@ -16,7 +16,7 @@ mod sample;
 mod transform;
 mod width;
 
-use super::array::Recipe;
+use super::recipe::Recipe;
 use super::{Encoder, larger};
 use crate::block::arena::Arena;
 use crate::block::array::{Layout, SIZES, Transform};
@@ -86,6 +86,9 @@ impl<'c> Guesser<'c> {
     /// The best recipe that the content suggests by itself, if it beats plain bytes.
     pub fn unaided(&self, mut arena: Arena<'_>) -> Option<Guess> {
         let widths = self.widths(1).filter(|widths| widths.are_evident)?;
+        if !self.is_promising(widths.list[0], arena.lend()) {
+            return None;
+        }
         let guess = self.guess(self.layout(widths.list, None)?, None, arena.lend());
         self.against_plain(guess, arena)
     }
@@ -120,12 +123,16 @@ impl<'c> Guesser<'c> {
     ) {
         visit(&guess.recipe, arena.lend());
         let is_residual = |transform| matches!(transform, &Transform::Residual { .. });
-        if self.is_restricted() || !guess.recipe.transforms.iter().any(is_residual) {
+        // With many channels, no one runner-up is likely to suit enough of them.
+        let is_wide = guess.recipe.layout.channels() > 4;
+        if self.is_restricted() || is_wide || !guess.recipe.transforms.iter().any(is_residual) {
             return;
         }
         for place in 1..=self.encoder.effort.runners_up {
             let other = self.transforms(guess.recipe.layout, Some(guess.row), place, arena.lend());
-            if other.recipe == guess.recipe || other.len > guess.len + guess.len / 3 {
+            // The fewer bits are left, the more nesting can change.
+            let slack = if guess.len < self.content.len() / 4 { guess.len } else { guess.len / 8 };
+            if other.recipe == guess.recipe || other.len > guess.len + slack {
                 return;
             }
             visit(&other.recipe, arena.lend());
@@ -154,7 +161,10 @@ impl<'c> Guesser<'c> {
         if is_plain || guess.len + guess.len / 32 >= plain {
             return None;
         }
-        let is_close = plain < self.content.len() / 3 && plain < guess.len + guess.len / 4;
+        let is_close = match self.encoder.effort.exhaustive {
+            true => plain < 2 * guess.len && plain < self.content.len() / 4 * 3,
+            false => plain < guess.len + guess.len / 4 && plain < self.content.len() / 3,
+        };
         Some(Guess { is_doubtful: self.nests() && (is_close || self.is_sparse(*layout)), ..guess })
     }
 

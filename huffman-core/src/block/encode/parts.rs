@@ -5,12 +5,13 @@ use super::{Encoder, estimated_len};
 use crate::block::arena::Arena;
 use crate::block::node::Tag;
 use crate::histogram::{self, Counts};
+use crate::simd::Cpu;
 
 /// Cuts fall only between equal slices: at most this many, of at least this length.
 const MAX_SLICES: usize = 16;
 const MIN_SLICE_LEN: usize = 2048;
-/// About what the headers of one more tree take, beyond its list of symbols.
-const PART_LEN: usize = 64;
+/// About what one more tree costs beyond its list of symbols: its headers, and a reader's time.
+const PART_LEN: usize = 160;
 
 const fn slices(len: usize) -> usize {
     let slices = len / MIN_SLICE_LEN;
@@ -24,6 +25,7 @@ pub(super) const fn scratch_len(len: usize) -> usize {
 
 /// The counts of any stretch of slices.
 struct Survey<'a> {
+    cpu: Cpu,
     content: &'a [u8],
     slice_len: usize,
     /// `before[k]` counts the first `k` slices.
@@ -33,24 +35,26 @@ struct Survey<'a> {
 impl Survey<'_> {
     /// The bytes of slices `start..end`. Sets `counts` to theirs.
     fn stretch(&self, start: usize, end: usize, counts: &mut Counts) -> &[u8] {
-        for (byte, count) in counts.iter_mut().enumerate() {
-            *count = self.before[end][byte] - self.before[start][byte];
+        let (low, high) = (&self.before[start], &self.before[end]);
+        for ((count, low), high) in counts.iter_mut().zip(low).zip(high) {
+            *count = high - low;
         }
         &self.content[start * self.slice_len..self.content.len().min(end * self.slice_len)]
     }
 
-    /// For each slice, where the part that begins there should end: a shortest path.
-    fn best_ends(&self, counts: &mut Counts) -> [usize; MAX_SLICES] {
+    /// About how long the best parts are, and for each slice, where the part that begins there
+    /// should end: a shortest path.
+    fn best_ends(&self, counts: &mut Counts) -> (usize, [usize; MAX_SLICES]) {
         let slices = self.before.len() - 1;
         let (mut sizes, mut ends) = ([0; MAX_SLICES + 1], [0; MAX_SLICES]);
         for start in (0..slices).rev() {
             let choices = (start + 1..=slices).map(|end| {
                 let len = self.stretch(start, end, counts).len();
-                (estimated_len(counts, len) + PART_LEN + sizes[end], end)
+                (estimated_len(self.cpu, counts, len) + PART_LEN + sizes[end], end)
             });
             (sizes[start], ends[start]) = choices.min().unwrap_or_default();
         }
-        ends
+        (sizes[0], ends)
     }
 }
 
@@ -73,8 +77,8 @@ impl Encoder {
             histogram::count(self.cpu, slice, &mut later[0], arena.lend().one());
             later[0].iter_mut().zip(&earlier[k]).for_each(|(count, earlier)| *count += earlier);
         }
-        let survey = Survey { content, slice_len, before };
-        let ends = survey.best_ends(arena.lend().one());
+        let survey = Survey { cpu: self.cpu, content, slice_len, before };
+        let (parted, ends) = survey.best_ends(arena.lend().one());
 
         let whole = |sink: &mut Sink<'_>, arena: Arena<'_>| {
             self.counted(content, &survey.before[slices], sink, arena)
@@ -85,7 +89,13 @@ impl Encoder {
         let mut contest = Contest::new(sink);
         contest
             .enter(arena.lend(), |sink, arena| self.parts(&survey, &ends[..slices], sink, arena));
-        contest.enter(arena, whole);
+        // Nesting favours the whole, and counts for most where few bits are left.
+        let is_clear = parted > content.len() / 4
+            && parted + parted / 200
+                < estimated_len(self.cpu, &survey.before[slices], content.len());
+        if contest.outcome.is_err() || !is_clear {
+            contest.enter(arena, whole);
+        }
         contest.outcome
     }
 

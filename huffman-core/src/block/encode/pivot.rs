@@ -28,9 +28,9 @@ impl Encoder {
     ) -> Attempt {
         let len = content.len();
         if self.depth > 0 {
-            sink.expect(estimated_len(counts, len))?;
+            sink.expect(estimated_len(self.cpu, counts, len))?;
         }
-        let plan = Plan::new(counts, len, self.effort, arena.lend());
+        let plan = Plan::new(self.cpu, counts, len, self.effort, arena.lend());
         sink.expect(plan.expected_len)?;
         let (ranks, spare) = (arena.take(len), arena.take(len));
         self.cpu.translate(&plan.rank_of, content, ranks);
@@ -142,8 +142,9 @@ impl TreeWriter<'_, '_> {
         let (payload, effort) = (self.sink.since(start), at.effort);
         let len = payload.len();
         let mut arena = self.arena.lend();
-        let room = len - len * effort.min_nested_saving / 1024 - field_len(len) - 1;
-        let mut coding = Sink::new(arena.take(room));
+        let gain = (len * effort.min_nested_saving / 1024 + field_len(len) + 1)
+            .max(effort.min_nested_gain);
+        let mut coding = Sink::new(arena.take(len - gain));
         let inner = Encoder { nesting: at.nesting + 1, ..at.child() };
         if inner.coded(payload, &mut coding, arena).is_err() {
             return Ok(false);

@@ -6,12 +6,13 @@
 use super::effort::Effort;
 use super::grouping::{self, Group, MAX_GROUPS, REST, Search};
 use crate::block::arena::Arena;
-use crate::histogram::Counts;
-use crate::table::table;
+use crate::histogram::{Counts, occupied};
+use crate::simd::Cpu;
+use crate::tabulate::tabulate;
 
 pub(super) const SCRATCH_LEN: usize = 2 * Arena::room::<u32>(258) + grouping::SCRATCH_LEN;
 
-const IDENTITY: [u8; 256] = table![byte in 256 => byte as u8];
+const IDENTITY: [u8; 256] = tabulate![byte in 256 => byte as u8];
 
 #[derive(Clone, Copy)]
 pub(super) enum Node {
@@ -36,13 +37,18 @@ pub(super) struct Plan {
 
 impl Plan {
     /// Plans for `len` bytes, from the counts of all of them or of a sample.
-    pub fn new(counts: &Counts, len: usize, effort: &Effort, mut arena: Arena<'_>) -> Self {
+    pub fn new(
+        cpu: Cpu,
+        counts: &Counts,
+        len: usize,
+        effort: &Effort,
+        mut arena: Arena<'_>,
+    ) -> Self {
         let total: u32 = counts.iter().sum();
         let sampled = (total as usize) < len;
         // Listing a byte that comes only twice in all costs as much as its own code would save.
         let too_rare = u32::from(sampled && len <= 4 * total as usize);
-        let used = counts.chunks_exact(16).rposition(|row| row.iter().fold(0, |a, b| a | b) > 0);
-        let counts = &counts[..16 * used.map_or(0, |last| last + 1)];
+        let counts = occupied(counts);
         let keys = sorted_keys(counts, too_rare, arena.take(257));
         let sums = arena.take::<u32>(keys.len() + 2);
         sums[0] = 0;
@@ -60,7 +66,8 @@ impl Plan {
         let sums = &sums[..keys.len() + 1 + usize::from(open)];
 
         let header_bit = 256 * u64::from(total) / len as u64;
-        let search = Search { effort, sums, open, header_bit, hurried: len < effort.hurry_below };
+        let search =
+            Search { cpu, effort, sums, open, header_bit, hurried: len < effort.hurry_below };
         let best = search.best(arena);
         let mut plan = Self {
             nodes: [Node::Rest; _],

@@ -91,9 +91,10 @@ impl Encoder {
         let ([both, second], tallies) = (arena.one::<[Counts; 2]>(), arena.one());
         histogram::count(self.cpu, a, both, tallies);
         histogram::count(self.cpu, b, second, tallies);
-        let apart = estimated_len(both, a.len()) + estimated_len(second, b.len());
+        let apart =
+            estimated_len(self.cpu, both, a.len()) + estimated_len(self.cpu, second, b.len());
         both.iter_mut().zip(second).for_each(|(count, more)| *count += *more);
-        apart + apart / 64 < estimated_len(both, a.len() + b.len())
+        apart + apart / 64 < estimated_len(self.cpu, both, a.len() + b.len())
     }
 }
 

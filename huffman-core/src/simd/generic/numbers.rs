@@ -5,13 +5,28 @@
 
 use crate::simd::vector::{Isa, NOTHING, WIDEST};
 use crate::simd::{portable, with_size};
-use crate::table::table;
+use crate::tabulate::tabulate;
 
 /// Cuts `planes` apart. They are all as long as the count that is returned with them.
 #[inline(always)]
 fn apart<const SIZE: usize>(mut planes: &mut [u8]) -> ([&mut [u8]; SIZE], usize) {
     let count = planes.len() / SIZE;
     (core::array::from_fn(|_| planes.split_off_mut(..count).expect("a whole plane")), count)
+}
+
+/// A vector from each plane. All are loaded before any is stored: planes often lie a multiple of
+/// 4 KiB apart, and a CPU then takes a load for that of what it has just stored.
+#[inline(always)]
+fn load<S: Isa, const SIZE: usize>(
+    s: S,
+    planes: &[&mut [u8]; SIZE],
+    at: usize,
+) -> [S::Vector; SIZE] {
+    let mut digits = [s.splat::<1>(0); SIZE];
+    for (digit, plane) in digits.iter_mut().zip(planes) {
+        *digit = s.load(&plane[at..]);
+    }
+    digits
 }
 
 /// Returns `a + b` with the `carry` from the plane below, and sets that for the plane above. A
@@ -49,9 +64,9 @@ fn subtract_as<S: Isa, const SIZE: usize>(s: S, planes: &mut [u8], distance: usi
     while end >= distance + S::BYTES {
         end -= S::BYTES;
         let mut carry = s.splat::<1>(0);
-        for plane in &mut digits {
-            let (now, before) = (s.load(&plane[end..]), s.load(&plane[end - distance..]));
-            s.store(sub(s, now, before, &mut carry), &mut plane[end..]);
+        let (now, before) = (load(s, &digits, end), load(s, &digits, end - distance));
+        for (k, plane) in digits.iter_mut().enumerate() {
+            s.store(sub(s, now[k], before[k], &mut carry), &mut plane[end..]);
         }
     }
     portable::subtract_before::<SIZE>(end, planes, distance);
@@ -78,49 +93,79 @@ fn accumulate_far<S: Isa, const SIZE: usize>(s: S, planes: &mut [u8], distance: 
     let mut at = distance;
     while at + S::BYTES <= count {
         let mut carry = s.splat::<1>(0);
-        for plane in &mut digits {
-            let (now, before) = (s.load(&plane[at..]), s.load(&plane[at - distance..]));
-            s.store(add(s, now, before, &mut carry), &mut plane[at..]);
+        let (now, before) = (load(s, &digits, at), load(s, &digits, at - distance));
+        for (k, plane) in digits.iter_mut().enumerate() {
+            s.store(add(s, now[k], before[k], &mut carry), &mut plane[at..]);
         }
         at += S::BYTES;
     }
     at
 }
 
-/// Adding a lane to itself, moved up by 1, 2, 4 and so on times the distance, gives its running
-/// sums. Each lane needs the end of the one before, so more lanes in a vector would gain nothing.
+/// Each lane needs the end of the one before, so more lanes in a vector would gain nothing.
 #[inline(always)]
 fn accumulate_near<S: Isa, const SIZE: usize>(s: S, planes: &mut [u8], distance: usize) -> usize {
-    /// Read from `WIDEST - n` on, this moves a lane up by `n` bytes.
-    static SLIDE: [u8; 2 * WIDEST] =
-        table![i in 2 * WIDEST => if i < WIDEST { NOTHING } else { (i - WIDEST) as u8 }];
-    let mut slides = [s.splat::<1>(0); WIDEST.ilog2() as usize];
-    let slides = &mut slides[..S::LANE.ilog2() as usize];
-    for (step, slide) in slides.iter_mut().enumerate() {
-        *slide = s.load(&SLIDE[WIDEST.saturating_sub(distance << step)..]);
-    }
-    let mut last = [0; WIDEST];
-    last.iter_mut().zip((S::LANE - distance..S::LANE).cycle()).for_each(|(at, i)| *at = i as u8);
-    let last = s.load(&last);
-
     let (mut digits, count) = apart::<SIZE>(planes);
-    let mut previous = [s.splat::<1>(0); SIZE];
-    let done = count - count % S::LANE;
-    for at in (0..done).step_by(S::LANE) {
-        let mut carry = s.splat::<1>(0);
-        for (plane, previous) in digits.iter_mut().zip(&mut previous) {
-            let term = s.load(&plane[at..]);
-            let step = s.sub(term, carry);
-            let mut sums = step;
-            for &slide in &*slides {
-                sums = s.add(sums, s.shuffle(sums, slide));
+    let (mut sums, mut at) = (RunningSums::<S, SIZE>::new(s, distance), 0);
+    // A lane's steps wait for each other, so several lanes are taken side by side.
+    while at + 4 * S::LANE <= count {
+        sums.take::<4>(s, &mut digits, at);
+        at += 4 * S::LANE;
+    }
+    while at + S::LANE <= count {
+        sums.take::<1>(s, &mut digits, at);
+        at += S::LANE;
+    }
+    at
+}
+
+/// Adding a lane to itself, moved up by 1, 2, 4 and so on times the distance, gives its running sums.
+struct RunningSums<S: Isa, const SIZE: usize> {
+    slides: [S::Vector; WIDEST.ilog2() as usize],
+    /// Gives each place the last sum of the lane before that it continues.
+    last: S::Vector,
+    previous: [S::Vector; SIZE],
+}
+
+impl<S: Isa, const SIZE: usize> RunningSums<S, SIZE> {
+    #[inline(always)]
+    fn new(s: S, distance: usize) -> Self {
+        /// Read from `WIDEST - n` on, this moves a lane up by `n` bytes.
+        static SLIDE: [u8; 2 * WIDEST] =
+            tabulate![i in 2 * WIDEST => if i < WIDEST { NOTHING } else { (i - WIDEST) as u8 }];
+        let mut slides = [s.splat::<1>(0); _];
+        for (step, slide) in slides.iter_mut().enumerate() {
+            *slide = s.load(&SLIDE[WIDEST.saturating_sub(distance << step)..]);
+        }
+        let (mut last, ends) = ([0; WIDEST], (S::LANE - distance..S::LANE).cycle());
+        last.iter_mut().zip(ends).for_each(|(index, end)| *index = end as u8);
+        Self { slides, last: s.load(&last), previous: [s.splat::<1>(0); SIZE] }
+    }
+
+    /// Replaces `N` lanes of each plane, from `at` on, by their sums.
+    #[inline(always)]
+    fn take<const N: usize>(&mut self, s: S, planes: &mut [&mut [u8]; SIZE], at: usize) {
+        let mut carries = [s.splat::<1>(0); N];
+        for (plane, previous) in planes.iter_mut().zip(&mut self.previous) {
+            let lanes = &mut plane[at..][..N * S::LANE];
+            let mut sums = carries;
+            for (k, sum) in sums.iter_mut().enumerate() {
+                *sum = s.sub(s.load(&lanes[k * S::LANE..]), carries[k]);
             }
-            *previous = s.add(sums, s.shuffle(*previous, last));
-            carry = carry_of(s, term, s.sub(*previous, step), *previous);
-            s.store(*previous, &mut plane[at..]);
+            let steps = sums;
+            for &slide in &self.slides[..S::LANE.ilog2() as usize] {
+                for sum in &mut sums {
+                    *sum = s.add(*sum, s.shuffle(*sum, slide));
+                }
+            }
+            for k in 0..N {
+                *previous = s.add(sums[k], s.shuffle(*previous, self.last));
+                let (term, before) = (s.add(steps[k], carries[k]), s.sub(*previous, steps[k]));
+                carries[k] = carry_of(s, term, before, *previous);
+                s.store(*previous, &mut lanes[k * S::LANE..]);
+            }
         }
     }
-    done
 }
 
 #[inline(always)]
@@ -142,9 +187,9 @@ fn centre_as<S: Isa, const SIZE: usize>(s: S, planes: &mut [u8], centre: u64, zi
     let ((mut digits, count), centres) = (apart::<SIZE>(planes), digits_of::<S, SIZE>(s, centre));
     let done = count - count % S::BYTES;
     for at in (0..done).step_by(S::BYTES) {
-        let (mut values, mut carry) = (centres, s.splat::<1>(0));
-        for (value, plane) in values.iter_mut().zip(&digits) {
-            *value = sub(s, s.load(&plane[at..]), *value, &mut carry);
+        let (mut values, mut carry) = (load(s, &digits, at), s.splat::<1>(0));
+        for (value, centre) in values.iter_mut().zip(centres) {
+            *value = sub(s, *value, centre, &mut carry);
         }
         let (sign, mut carry) = (s.negative(values[SIZE - 1]), s.splat::<1>(0));
         for (value, plane) in values.into_iter().zip(&mut digits) {
@@ -166,10 +211,7 @@ fn uncentre_as<S: Isa, const SIZE: usize>(s: S, planes: &mut [u8], centre: u64, 
     let ((mut digits, count), centres) = (apart::<SIZE>(planes), digits_of::<S, SIZE>(s, centre));
     let (done, zero) = (count - count % S::BYTES, s.splat::<1>(0));
     for at in (0..done).step_by(S::BYTES) {
-        let mut values = [zero; SIZE];
-        for (value, plane) in values.iter_mut().zip(&digits) {
-            *value = s.load(&plane[at..]);
-        }
+        let values = load(s, &digits, at);
         let (sign, mut carry) = (s.sub(zero, s.and(values[0], s.splat::<1>(1))), zero);
         for (k, plane) in digits.iter_mut().enumerate() {
             let above = if k + 1 < SIZE { values[k + 1] } else { zero };

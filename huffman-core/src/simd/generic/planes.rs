@@ -5,8 +5,9 @@
 //! lane of each plane. Other widths take the next `P`, and leave some pieces unused. Elements that
 //! are wider than a lane take two passes: one for their first bytes, and one for their last.
 
-use crate::simd::vector::{Isa, WIDEST};
+use crate::simd::vector::{Isa, NOTHING, WIDEST};
 use crate::simd::{MAX_WIDTH, Shape, portable, with_const};
+use core::ops::Range;
 
 #[inline(always)]
 fn transpose<S: Isa, const P: usize>(s: S, mut vectors: [S::Vector; P]) -> [S::Vector; P] {
@@ -37,63 +38,36 @@ impl Pass {
 
     /// Where in a step's elements the `k`th vector has its `lane`.
     #[inline(always)]
-    fn offset<S: Isa, const P: usize>(self, k: usize, lane: usize) -> usize {
-        (lane * P + k) * (S::LANE / P) * self.shape.width + self.first
+    fn lane<S: Isa, const P: usize>(self, k: usize, lane: usize) -> Range<usize> {
+        let start = (lane * P + k) * (S::LANE / P) * self.shape.width + self.first;
+        start..start + S::LANE
     }
 
     /// The bytes of elements that a step touches, and the elements that the steps cover.
     #[inline(always)]
     fn reach<S: Isa, const P: usize>(self) -> (usize, usize) {
-        let reach = self.offset::<S, P>(P - 1, S::LANES - 1) + S::LANE;
+        let reach = self.lane::<S, P>(P - 1, S::LANES - 1).end;
         let step = S::BYTES * self.shape.width;
         let steps = (self.count * self.shape.width + step).saturating_sub(reach.max(step)) / step;
         (reach, steps * S::BYTES)
     }
 }
 
-/// Moves a lane's bytes between the order of elements and that of planes, and rotates numbers.
-struct Sorter<S: Isa> {
-    own: S::Vector,
-    /// The byte from which a rotation brings a bit.
-    beside: S::Vector,
-    rotated: S::Vector,
-}
-
-impl<S: Isa> Sorter<S> {
-    #[inline(always)]
-    fn new<const P: usize>(s: S, pass: Pass, splitting: bool) -> Self {
-        let (Pass { shape, first, .. }, piece) = (pass, S::LANE / P);
-        let [mut own, mut beside, mut rotated] = [[0; WIDEST]; 3];
-        for byte in 0..pass.planes {
-            let plane = shape.plane(first + byte);
-            let neighbour = if splitting { shape.below(plane) } else { shape.above(plane) };
-            let is_rotated = shape.is_rotated(plane);
-            let other = if is_rotated { shape.plane(neighbour) - first } else { byte };
-            for element in 0..piece {
-                let in_elements = |byte| element * shape.width + byte;
-                let in_planes = |byte| byte * piece + element;
-                let (to, from) = match splitting {
-                    true => (in_planes(byte), [byte, other].map(in_elements)),
-                    false => (in_elements(byte), [byte, other].map(in_planes)),
-                };
-                [own[to], beside[to]] = from.map(|place| place as u8);
-                rotated[to] = if is_rotated { 0xff } else { 0 };
-            }
+/// A shuffle for one lane: `entry` gives the place and the index for each byte of each element.
+#[inline(always)]
+fn lane_of<S: Isa, const P: usize>(
+    s: S,
+    pass: Pass,
+    entry: impl Fn(usize, usize) -> (usize, usize),
+) -> S::Vector {
+    let mut indices = [0; WIDEST];
+    for byte in 0..pass.planes {
+        for element in 0..S::LANE / P {
+            let (place, index) = entry(byte, element);
+            indices[place] = index as u8;
         }
-        Self { own: s.repeat(&own), beside: s.repeat(&beside), rotated: s.repeat(&rotated) }
     }
-
-    #[inline(always)]
-    fn rotate_left(&self, s: S, vector: S::Vector) -> S::Vector {
-        let (own, below) = (s.shuffle(vector, self.own), s.shuffle(vector, self.beside));
-        s.add(own, s.and(self.rotated, s.sub(own, s.negative(below))))
-    }
-
-    #[inline(always)]
-    fn rotate_right(&self, s: S, vector: S::Vector) -> S::Vector {
-        let (own, above) = (s.shuffle(vector, self.own), s.shuffle(vector, self.beside));
-        s.blend(self.rotated, own, s.halve(own, above))
-    }
+    s.repeat(&indices)
 }
 
 #[inline(always)]
@@ -110,20 +84,31 @@ pub fn split<S: Isa>(s: S, elements: &[u8], shape: Shape, planes: &mut [u8]) {
 
 #[inline(always)]
 fn split_as<S: Isa, const P: usize>(s: S, elements: &[u8], pass: Pass, planes: &mut [u8]) -> usize {
-    let (sorter, (reach, count)) = (Sorter::new::<P>(s, pass, true), pass.reach::<S, P>());
-    let mut starts = [0; P];
-    for (k, start) in starts.iter_mut().enumerate().take(pass.planes) {
-        *start = pass.shape.plane(pass.first + k) * pass.count;
+    let (Pass { shape, first, .. }, (reach, count)) = (pass, pass.reach::<S, P>());
+    // For each byte: where its plane starts, and the byte from which a rotation brings a bit.
+    let (mut starts, mut belows) = ([0; P], [None; P]);
+    for byte in 0..pass.planes {
+        let plane = shape.plane(first + byte);
+        starts[byte] = plane * pass.count;
+        belows[byte] = shape.is_rotated(plane).then(|| shape.plane(shape.below(plane)) - first);
     }
+    let place = |byte, element| byte * (S::LANE / P) + element;
+    let own = lane_of::<S, P>(s, pass, |byte, k| (place(byte, k), k * shape.width + byte));
+    let below = lane_of::<S, P>(s, pass, |byte, k| {
+        (place(byte, k), belows[byte].map_or(NOTHING.into(), |below| k * shape.width + below))
+    });
     for at in (0..count).step_by(S::BYTES) {
         let window = &elements[at * pass.shape.width..][..reach];
         let mut vectors = [s.splat::<1>(0); P];
         for (k, vector) in vectors.iter_mut().enumerate() {
-            let bytes = s.load_lanes(|lane| &window[pass.offset::<S, P>(k, lane)..]);
-            *vector = match pass.shape.rotated {
-                0 => s.shuffle(bytes, sorter.own),
-                _ => sorter.rotate_left(s, bytes),
-            };
+            // SAFETY: the last lane of the last vector ends at the reach.
+            let read = |lane| unsafe { window.get_unchecked(pass.lane::<S, P>(k, lane)) };
+            let bytes = s.load_lanes(read);
+            *vector = s.shuffle(bytes, own);
+            if shape.rotated != 0 {
+                let rotated = s.sub(s.add(*vector, *vector), s.negative(s.shuffle(bytes, below)));
+                *vector = s.select(below, rotated, *vector);
+            }
         }
         for (k, vector) in transpose(s, vectors).into_iter().enumerate() {
             if k <= P / 2 || k < pass.planes {
@@ -153,28 +138,34 @@ fn join_as<S: Isa, const P: usize>(
     pass: Pass,
     elements: &mut [u8],
 ) -> usize {
-    let (sorter, (reach, count)) = (Sorter::new::<P>(s, pass, false), pass.reach::<S, P>());
-    let mut sources: [&[u8]; P] = [&[]; P];
+    let ((reach, count), width) = (pass.reach::<S, P>(), pass.shape.width);
+    let sorter = lane_of::<S, P>(s, pass, |byte, k| (k * width + byte, byte * (S::LANE / P) + k));
+    // For each vector: its plane, and the plane from which a rotation brings a bit.
+    let mut sources: [(&[u8], Option<&[u8]>); P] = [(&[], None); P];
     for (k, source) in sources.iter_mut().enumerate() {
-        *source = &planes[pass.shape.plane(pass.first + k.min(pass.planes - 1))][..count];
+        let (shape, plane) = (pass.shape, pass.shape.plane(pass.first + k.min(pass.planes - 1)));
+        let above = shape.is_rotated(plane).then(|| &planes[shape.above(plane)][..count]);
+        *source = (&planes[plane][..count], above);
     }
     for at in (0..count).step_by(S::BYTES) {
         let mut vectors = [s.splat::<1>(0); P];
-        for (vector, source) in vectors.iter_mut().zip(sources) {
-            *vector = s.load(&source[at..]);
+        for (vector, &(plane, above)) in vectors.iter_mut().zip(&sources) {
+            *vector = s.load(&plane[at..]);
+            if let Some(above) = above {
+                *vector = s.halve(*vector, s.load(&above[at..]));
+            }
         }
         vectors = transpose(s, vectors);
         for vector in &mut vectors {
-            *vector = match pass.shape.rotated {
-                0 => s.shuffle(*vector, sorter.own),
-                _ => sorter.rotate_right(s, *vector),
-            };
+            *vector = s.shuffle(*vector, sorter);
         }
         // A lane may end in bytes that mean nothing. The next one covers them.
         let window = &mut elements[at * pass.shape.width..][..reach];
         for lane in 0..S::LANES {
             for (k, &vector) in vectors.iter().enumerate() {
-                s.store_lane(vector, lane, &mut window[pass.offset::<S, P>(k, lane)..]);
+                // SAFETY: the last lane of the last vector ends at the reach.
+                let place = unsafe { window.get_unchecked_mut(pass.lane::<S, P>(k, lane)) };
+                s.store_lane(vector, lane, place);
             }
         }
     }

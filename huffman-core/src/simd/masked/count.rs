@@ -6,7 +6,7 @@
 use super::lookup::Lookup;
 use crate::simd::vector::Masks;
 use crate::simd::{Tallies, portable};
-use crate::table::table;
+use crate::tabulate::tabulate;
 
 /// How many bytes can be common: a bit for each, in four vectors.
 const COMMON: usize = 32;
@@ -17,8 +17,7 @@ const BATCH: usize = 31 * 64;
 
 #[inline(always)]
 pub fn count<S: Masks>(s: S, bytes: &[u8], tallies: &mut Tallies) {
-    static BITS: [[u8; 64]; COMMON / 8] =
-        table![k in COMMON / 8 => table![i in 64 => if i / 8 == k { 1 << (i % 8) } else { 0 }]];
+    static BITS: [[u8; 64]; COMMON / 8] = tabulate![k in COMMON / 8 => tabulate![i in 64 => if i / 8 == k { 1 << (i % 8) } else { 0 }]];
 
     if bytes.len() < 6 * LEAD {
         return portable::count(bytes, tallies);

@@ -1,8 +1,8 @@
 //! Indices of 1 to 6 bits, packed end to end. Eight fill `bits` bytes, and a word holds those.
 
 use crate::simd::vector::Masks;
-use crate::simd::{MAX_INDEX_BITS, Symbols};
-use crate::table::table;
+use crate::simd::{Ahead, MAX_INDEX_BITS, Symbols};
+use crate::tabulate::tabulate;
 
 /// A permutation or a list of offsets for each width of index, the narrowest first.
 type ByBits = [[u8; 64]; MAX_INDEX_BITS as usize];
@@ -15,7 +15,7 @@ fn whole_steps(packed: usize, bits: usize) -> usize {
 #[inline(always)]
 pub fn pack<S: Masks>(s: S, ranks: &[u8], first: u8, bits: u32, packed: &mut [u8]) {
     static CLOSE_UP: ByBits =
-        table![k in 6 => table![i in 64 => (i / (k + 1) * 8 + i % (k + 1)) as u8]];
+        tabulate![k in 6 => tabulate![i in 64 => (i / (k + 1) * 8 + i % (k + 1)) as u8]];
     let (firsts, step) = (s.splat::<1>(first.into()), 8 * bits as usize);
     let close_up = s.load(&CLOSE_UP[bits as usize - 1]);
     let whole = whole_steps(packed.len().saturating_sub(1), bits as usize);
@@ -33,21 +33,36 @@ pub fn pack<S: Masks>(s: S, ranks: &[u8], first: u8, bits: u32, packed: &mut [u8
 }
 
 #[inline(always)]
-pub fn unpack<S: Masks>(s: S, packed: &[u8], bits: u32, symbols: &Symbols, output: &mut [u8]) {
-    static SPREAD: ByBits = table![k in 6 => table![i in 64 => (i / 8 * (k + 1) + i % 8) as u8]];
-    static OFFSETS: ByBits = table![k in 6 => table![i in 64 => (i % 8 * (k + 1)) as u8]];
-    const PLACES: [u8; 64] = table![i in 64 => i as u8];
+pub fn unpack<S: Masks>(
+    s: S,
+    packed: &[u8],
+    bits: u32,
+    symbols: &Symbols,
+    output: &mut [u8],
+    ahead: &mut Ahead<'_>,
+) {
+    static SPREAD: ByBits =
+        tabulate![k in 6 => tabulate![i in 64 => (i / 8 * (k + 1) + i % 8) as u8]];
+    static OFFSETS: ByBits = tabulate![k in 6 => tabulate![i in 64 => (i % 8 * (k + 1)) as u8]];
+    const PLACES: [u8; 64] = tabulate![i in 64 => i as u8];
     let (spread, offsets) =
         (s.load(&SPREAD[bits as usize - 1]), s.load(&OFFSETS[bits as usize - 1]));
     // With the symbols repeated, the bits above an index do not matter.
     let symbols = s.permute(s.load(symbols), s.and(s.load(&PLACES), s.splat::<1>((1 << bits) - 1)));
     let step = 8 * bits as usize;
-    let whole = whole_steps(packed.len().saturating_sub(1), bits as usize);
-    let (output, last_output) = output.split_at_mut(64 * whole);
-    for (index, output) in output.as_chunks_mut::<64>().0.iter_mut().enumerate() {
-        let words = s.permute(s.load(&packed[index * step..]), spread);
-        s.store(s.permute(symbols, s.bits_at(words, offsets)), output);
+    let whole = whole_steps(packed.len().saturating_sub(1), bits as usize) / 4 * 4;
+    let ((output, last_output), mut early) = (output.split_at_mut(64 * whole), *ahead);
+    for (index, outputs) in output.as_chunks_mut::<256>().0.iter_mut().enumerate() {
+        let (window, mut words) = (&packed[4 * index * step..][..3 * step + 64], [spread; 4]);
+        for (k, words) in words.iter_mut().enumerate() {
+            *words = s.permute(s.load(&window[k * step..]), spread);
+        }
+        early.step();
+        for (words, output) in words.into_iter().zip(outputs.as_chunks_mut::<64>().0) {
+            s.store(s.permute(symbols, s.bits_at(words, offsets)), output);
+        }
     }
+    *ahead = early;
     for (output, packed) in last_output.chunks_mut(64).zip(packed[whole * step..].chunks(step)) {
         let words = s.permute(s.load_few(packed), spread);
         s.store_few(s.permute(symbols, s.bits_at(words, offsets)), output);

@@ -1,6 +1,6 @@
 //! Packed indices, eight at a time: they fill `bits` bytes, which fit one 64-bit word.
 
-use crate::simd::Symbols;
+use crate::simd::{Ahead, Symbols};
 
 pub fn pack(ranks: &[u8], first: u8, bits: u32, packed: &mut [u8]) {
     for (index, ranks) in ranks.chunks(8).enumerate() {
@@ -24,7 +24,7 @@ pub fn pack(ranks: &[u8], first: u8, bits: u32, packed: &mut [u8]) {
     }
 }
 
-pub fn unpack(packed: &[u8], bits: u32, symbols: &Symbols, output: &mut [u8]) {
+pub fn unpack(packed: &[u8], bits: u32, symbols: &Symbols, output: &mut [u8], _: &mut Ahead<'_>) {
     let mask = ((1 << bits) - 1) & (symbols.len() - 1);
     let fill = |index: usize, output: &mut [u8]| {
         let rest = &packed[index * bits as usize..];

@@ -1,15 +1,16 @@
 //! Partitioning and merging eight bytes at a time, without a branch on any bit.
 
-use crate::table::table;
+use crate::simd::Ahead;
+use crate::tabulate::tabulate;
 
 /// Where each of eight bytes belongs in a window that holds eight bytes from the front of the gap
 /// and eight from its back. Modulo 8, these are its places in one word that serves both ends.
-static PLACES: [[u8; 8]; 256] = table![bits in 256 => table![i in 8 => {
+static PLACES: [[u8; 8]; 256] = tabulate![bits in 256 => tabulate![i in 8 => {
     let ones = (bits & ((1 << i) - 1)).count_ones() as u8;
     if bits >> i & 1 == 0 { i as u8 - ones } else { 15 - ones }
 }]];
 
-static ONES: [u8; 256] = table![bits in 256 => bits.count_ones() as u8];
+static ONES: [u8; 256] = tabulate![bits in 256 => bits.count_ones() as u8];
 
 /// A bit for each of eight ranks, set if it is at least `pivot`.
 fn decide(ranks: [u8; 8], pivot: u8) -> u8 {
@@ -57,7 +58,13 @@ pub fn partition(ranks: &[u8], pivot: u8, bitmap: &mut [u8], sides: &mut [u8]) -
     sides.len() - back
 }
 
-pub fn merge(bitmap: &[u8], run: Option<u8>, sides: &[u8], output: &mut [u8]) -> usize {
+pub fn merge(
+    bitmap: &[u8],
+    run: Option<u8>,
+    sides: &[u8],
+    output: &mut [u8],
+    _: &mut Ahead<'_>,
+) -> usize {
     let (mut front, mut back) = (0, sides.len());
     let (words, last) = output.as_chunks_mut::<8>();
     // Only 16 bytes are used. At 256 any byte indexes it as it is, but small devices lack the stack.

@@ -1,8 +1,8 @@
 //! Indices of 1 to 6 bits, packed end to end. A lane of 16 indices fills `2 * bits` bytes.
 
 use crate::simd::vector::{Lane, NOTHING, Shuffles, lane};
-use crate::simd::{MAX_INDEX_BITS, Symbols, portable, with_const};
-use crate::table::table;
+use crate::simd::{Ahead, MAX_INDEX_BITS, Symbols, portable, with_const};
+use crate::tabulate::tabulate;
 
 const _: () = assert!(MAX_INDEX_BITS == 6, "a pair of 7-bit indices can span three bytes");
 
@@ -27,7 +27,7 @@ pub fn pack<S: Shuffles>(s: S, ranks: &[u8], first: u8, bits: u32, packed: &mut 
 #[inline(always)]
 fn pack_as<S: Shuffles, const BITS: usize>(s: S, ranks: &[u8], first: u8, packed: &mut [u8]) {
     let close_up: &Lane = &const {
-        table![i in 16 => if i < 2 * BITS { (i / BITS * 8 + i % BITS) as u8 } else { NOTHING }]
+        tabulate![i in 16 => if i < 2 * BITS { (i / BITS * 8 + i % BITS) as u8 } else { NOTHING }]
     };
     let (ranks, last_ranks) = ranks.split_at(STEP * steps(ranks.len(), BITS));
     let (first_rank, mut packed) = (s.repeat(&[first; 16]), packed);
@@ -46,7 +46,14 @@ fn pack_as<S: Shuffles, const BITS: usize>(s: S, ranks: &[u8], first: u8, packed
 }
 
 #[inline(always)]
-pub fn unpack<S: Shuffles>(s: S, packed: &[u8], bits: u32, symbols: &Symbols, output: &mut [u8]) {
+pub fn unpack<S: Shuffles>(
+    s: S,
+    packed: &[u8],
+    bits: u32,
+    symbols: &Symbols,
+    output: &mut [u8],
+    _: &mut Ahead<'_>,
+) {
     with_const!(BITS = bits, in [1, 2, 3, 4, 5] or 6 => {
         unpack_as::<S, BITS, { (1_usize << BITS).div_ceil(16) }>(s, packed, symbols, output)
     })
@@ -61,9 +68,9 @@ fn unpack_as<S: Shuffles, const BITS: usize, const ROWS: usize>(
     output: &mut [u8],
 ) {
     // The two bytes that hold each pair, and the factor that lifts the pair to their top.
-    let spread: &Lane = &const { table![i in 16 => (i / 2 * 2 * BITS / 8 + i % 2) as u8] };
+    let spread: &Lane = &const { tabulate![i in 16 => (i / 2 * 2 * BITS / 8 + i % 2) as u8] };
     let lift: &Lane = &const {
-        table![i in 16 => (1_u16 << (16 - 2 * BITS - i / 2 * 2 * BITS % 8)).to_le_bytes()[i % 2]]
+        tabulate![i in 16 => (1_u16 << (16 - 2 * BITS - i / 2 * 2 * BITS % 8)).to_le_bytes()[i % 2]]
     };
     let rows = s.rows::<ROWS>(symbols);
     let (output, last_output) = output.split_at_mut(STEP * steps(output.len(), BITS));
@@ -81,5 +88,5 @@ fn unpack_as<S: Shuffles, const BITS: usize, const ROWS: usize>(
         }
         packed = &packed[STEP * BITS / 8..];
     }
-    portable::unpack(packed, BITS as u32, symbols, last_output);
+    portable::unpack(packed, BITS as u32, symbols, last_output, &mut Ahead::default());
 }

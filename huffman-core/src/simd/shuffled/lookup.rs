@@ -2,12 +2,12 @@
 
 use crate::simd::portable;
 use crate::simd::vector::Shuffles;
-use crate::table::table;
+use crate::tabulate::tabulate;
 
 /// A table that leaves the upper 128 bytes alone, as it does for ASCII text, costs half as much.
 #[inline(always)]
 pub fn translate<S: Shuffles>(s: S, table: &[u8; 256], input: &[u8], output: &mut [u8]) {
-    const UPPER: [u8; 128] = table![i in 128 => 128 + i as u8];
+    const UPPER: [u8; 128] = tabulate![i in 128 => 128 + i as u8];
     let lower = [s.rows(table), s.rows(&table[64..])];
     let vectors = input.chunks_exact(S::BYTES).zip(output.chunks_exact_mut(S::BYTES));
     if table[128..] == UPPER {

@@ -5,9 +5,10 @@
 //! so one shuffle serves both sides. And the part of the array that is still to be filled or taken,
 //! the *gap*, shrinks by 16 bytes a step whatever the bits are, so no bitmap can lead out of bounds.
 
+use crate::simd::Ahead;
 use crate::simd::portable;
 use crate::simd::vector::{Isa, Lane, NOTHING, Shuffles, opaque};
-use crate::table::table;
+use crate::tabulate::tabulate;
 use core::ops::Range;
 
 /// Which of eight bytes comes `place`th when those with a 0 in `bits` go first, and those with a 1
@@ -28,7 +29,7 @@ const fn arranged(bits: usize, place: usize) -> u8 {
 struct Aligned<T>(T);
 
 /// The first eight bytes go to the two ends, and leave a hole of eight between them.
-static OUTER: Aligned<[Lane; 256]> = Aligned(table![bits in 256 => table![place in 16 => {
+static OUTER: Aligned<[Lane; 256]> = Aligned(tabulate![bits in 256 => tabulate![place in 16 => {
     match place.checked_sub(8 - bits.count_ones() as usize) {
         None => arranged(bits, place),
         Some(..8) => 0,
@@ -38,7 +39,7 @@ static OUTER: Aligned<[Lane; 256]> = Aligned(table![bits in 256 => table![place 
 
 /// The other eight fill the hole. Each entry has eight zeros on both sides, so reading it from up
 /// to eight bytes further on slides it into place.
-static INNER: Aligned<[u8; 16 * 256 + 8]> = Aligned(table![i in 16 * 256 + 8 => {
+static INNER: Aligned<[u8; 16 * 256 + 8]> = Aligned(tabulate![i in 16 * 256 + 8 => {
     if i % 16 < 8 { 0 } else { 8 + arranged(i / 16, i % 8) }
 }]);
 
@@ -152,11 +153,12 @@ pub fn merge<S: Shuffles>(
     run: Option<u8>,
     sides: &[u8],
     output: &mut [u8],
+    ahead: &mut Ahead<'_>,
 ) -> usize {
     // A copy of the loop for each case.
     match run {
-        Some(byte) => merge_with(s, bitmap, Some(byte), sides, output),
-        None => merge_with(s, bitmap, None, sides, output),
+        Some(byte) => merge_with(s, bitmap, Some(byte), sides, output, ahead),
+        None => merge_with(s, bitmap, None, sides, output, ahead),
     }
 }
 
@@ -167,9 +169,10 @@ fn merge_with<S: Shuffles>(
     run: Option<u8>,
     sides: &[u8],
     output: &mut [u8],
+    ahead: &mut Ahead<'_>,
 ) -> usize {
     /// Turns a place among the zeros into the place among the ones, counted from the back.
-    const MIRROR: Lane = table![i in 16 => NOTHING + 15 - i as u8];
+    const MIRROR: Lane = tabulate![i in 16 => NOTHING + 15 - i as u8];
 
     assert_eq!(sides.len(), output.len());
     let (steps, last_output) = output.as_chunks_mut::<128>();
@@ -203,7 +206,7 @@ fn merge_with<S: Shuffles>(
     }
     let (done, ones) = (128 * steps.len(), gap.ones());
     let gap = done - ones..sides.len() - ones;
-    ones + portable::merge(last_bitmap, run, &sides[gap], last_output)
+    ones + portable::merge(last_bitmap, run, &sides[gap], last_output, ahead)
 }
 
 /// For each bit of the `round`th four vectors of output: the number of zeros before it in its
@@ -212,13 +215,13 @@ fn merge_with<S: Shuffles>(
 /// Working this out four bits at a time takes fewer instructions than loading it from a table.
 #[inline(always)]
 fn places<S: Shuffles>(s: S, bits: &Lane, round: usize) -> [S::Vector; 4] {
-    const ZEROS: Lane = table![nibble in 16 => 4 - nibble.count_ones() as u8];
-    const WITHIN: [Lane; 4] = table![bit in 4 => table![nibble in 16 => {
+    const ZEROS: Lane = tabulate![nibble in 16 => 4 - nibble.count_ones() as u8];
+    const WITHIN: [Lane; 4] = tabulate![bit in 4 => tabulate![nibble in 16 => {
         (!nibble & ((1 << bit) - 1)).count_ones() as u8 | (nibble as u8 >> bit) << 7
     }]];
     // Brings each lane the bitmap bytes of its four outputs, each in a 16-bit integer.
     let widen: &[u8; 32] = &const {
-        table![i in 32 => match (i / 16, i % 16 / 4, i % 4) {
+        tabulate![i in 32 => match (i / 16, i % 16 / 4, i % 4) {
             (_, _, 1 | 3) => NOTHING,
             (round, vector, byte) if S::LANES == 1 => (8 * round + 2 * vector + byte / 2) as u8,
             (lane, vector, byte) => (4 * vector + 2 * lane + byte / 2) as u8,

@@ -10,6 +10,34 @@ use crate::histogram::entropy::{self, POINT};
 pub(super) type Seen = [u16; 256];
 
 impl Guesser<'_> {
+    /// Whether the bytes at each place of an element, or their differences, are at all easier to
+    /// code apart. If not, no layout of this width will be, and the search can stop.
+    pub(super) fn is_promising(&self, width: u8, mut arena: Arena<'_>) -> bool {
+        // Likeness at so long a distance is no accident.
+        if width > 8 || !self.can_sample(width) {
+            return self.can_sample(width);
+        }
+        let ([plain, bytes, differences], mut planes) = (arena.one::<[Seen; 3]>(), 0);
+        let (runs, stride) = (self.runs(width).min(64 / usize::from(width)), usize::from(width));
+        let count = self.content.len() / stride;
+        plain.fill(0);
+        for place in 0..stride {
+            bytes.fill(0);
+            differences.fill(0);
+            for start in self.starts(width, runs) {
+                let run = &self.content[start * stride + place..][..=JUDGED * stride];
+                for at in (0..JUDGED).map(|index| index * stride) {
+                    bytes[usize::from(run[at])] += 1;
+                    differences[usize::from(run[at + stride].wrapping_sub(run[at]))] += 1;
+                }
+            }
+            plain.iter_mut().zip(&*bytes).for_each(|(sum, count)| *sum += count);
+            let len = |seen| self.coded_len(seen, runs * JUDGED, count);
+            planes += len(bytes).min(len(differences));
+        }
+        planes + planes / 64 < self.coded_len(plain, runs * JUDGED * stride, self.content.len())
+    }
+
     /// About how many bytes the content takes under one code. The sample is that of the `layout`,
     /// so that its luck is the same too.
     pub(super) fn plain_len(&self, layout: Layout, mut arena: Arena<'_>) -> usize {

@@ -18,10 +18,17 @@ impl Guesser<'_> {
         let widths = widths.into_iter().filter(|&width| width > 0 && self.can_sample(width));
         // The same number of runs, so that each width is sampled in the same places.
         let widest = widths.clone().max()?;
-        let runs = self.encoder.effort.array_sample / (4 * JUDGED * usize::from(widest));
+        let runs = self.encoder.effort.array_sample / (5 * JUDGED * usize::from(widest));
         let runs = runs.clamp(3, 32).min(self.readable(widest) / (8 * RUN) + 1);
-        let mut best = None;
-        for (bits, layout) in widths.filter_map(|width| self.layout_of(width, runs, hint)) {
+        let mut best: Option<(u32, Layout)> = None;
+        for width in widths {
+            // Twice the width of a whole number is two such numbers.
+            let half = best.map(|(_, it)| it).filter(|it| it.size > 1 && 2 * it.size == width);
+            let size = hint.map(|it| it.size).or(half.map(|it| it.size));
+            let Some((bits, layout)) = self.layout_of(width, runs, size, hint.map(|it| it.order))
+            else {
+                continue;
+            };
             // Wider elements have more planes, which take more time.
             let bits = 256 * bits / u32::from(layout.width);
             if best.is_none_or(|(least, _)| bits + bits / 48 < least) {
@@ -31,17 +38,26 @@ impl Guesser<'_> {
         best.map(|(_, layout)| layout)
     }
 
-    fn layout_of(&self, width: u8, runs: usize, hint: Option<Hint>) -> Option<(u32, Layout)> {
+    /// The best layout of this width and its bits.
+    fn layout_of(
+        &self,
+        width: u8,
+        runs: usize,
+        known_size: Option<u8>,
+        known_order: Option<ByteOrder>,
+    ) -> Option<(u32, Layout)> {
         let unrest = self.unrest(width, runs);
         let mut best = None;
         for size in SIZES.into_iter().rev().filter(|size| width.is_multiple_of(*size)) {
             for order in [ByteOrder::Little, ByteOrder::Big] {
-                let is_hinted = hint.is_none_or(|hint| (hint.size, hint.order) == (size, order));
-                let is_known = order == ByteOrder::Little && size != 3;
-                if !is_hinted || (self.is_restricted() && !is_known) {
-                    continue;
-                }
-                if size == 1 && order == ByteOrder::Big {
+                let is_possible = match order {
+                    ByteOrder::Little => size != 3 || !self.is_restricted(),
+                    ByteOrder::Big => size > 1 && !self.is_restricted(),
+                };
+                if !is_possible
+                    || known_size.unwrap_or(size) != size
+                    || known_order.unwrap_or(order) != order
+                {
                     continue;
                 }
                 let aligned = Layout { width, size, order, skip: 0 };

@@ -9,7 +9,7 @@ use crate::block::arena::Arena;
 use crate::block::array::Layout;
 
 /// The differences in the stretch that is compared.
-const STRETCH: usize = 128;
+const STRETCH: usize = 64;
 /// Below this distance, neighbours in the same row are alike too.
 const SHORTEST: usize = 8;
 const LONGEST: usize = 8192;
@@ -85,7 +85,7 @@ fn compare(slopes: &[u8], unlikeness: &mut [u16]) {
             let mut partial = [0_u8; BATCH];
             for (offset, &slope) in stretch.iter().enumerate() {
                 for (sum, &other) in partial.iter_mut().zip(&earlier[offset..][..BATCH]) {
-                    *sum += slope.abs_diff(other);
+                    *sum += slope.saturating_sub(other) | other.saturating_sub(slope);
                 }
             }
             sums.iter_mut().zip(partial).for_each(|(sum, partial)| *sum += u16::from(partial));

@@ -7,8 +7,8 @@ use super::sample::{Channel, JUDGED, RUN, Run, differences, judged, most_runs};
 use super::{Guess, Guesser};
 use crate::block::arena::Arena;
 use crate::block::array::{Layout, MAX_DISTANCES, Transform};
-use crate::block::encode::array::Recipe;
 use crate::block::encode::larger;
+use crate::block::encode::recipe::Recipe;
 use crate::simd::MAX_WIDTH;
 
 pub(super) const fn scratch_len(len: usize) -> usize {
@@ -89,14 +89,20 @@ impl Trial<'_, '_> {
     /// About how many bytes the transform in this `place` leaves, and that transform.
     fn choose(&mut self, place: usize, row: &mut Option<usize>) -> (usize, Transform) {
         let (channel, runs) = (self.channel, self.runs);
+        let numbers = (self.few(runs).len() * JUDGED) as u32;
         let effort = self.guesser.encoder.effort;
         let mut ranked =
             [(u32::MAX, Predictor { row: 0, order: 0, centre: 0 }); 2 * MAX_DISTANCES + 1];
         let (flat, along_rows) = ranked.split_at_mut(MAX_DISTANCES + 1);
         self.rank(runs, 0, flat);
         let (spread, slope) = (flat[0].0, flat[1].0);
-        let numbers = (runs.len() * JUDGED) as u32;
-        if row.is_none() && flat.iter().any(|&(bits, _)| bits + numbers / 4 < spread) {
+        let least = flat.iter().fold(spread, |least, &(bits, _)| least.min(bits));
+        // Residuals that are far longer than the planes' own codes are not worth a trial.
+        let (as_it_is, count) = (self.len(Transform::None), self.guesser.count(self.layout));
+        let plain_bits = (8 * as_it_is as u64 * u64::from(numbers) / count as u64) as u32;
+        let idle_bits = numbers * self.idle_bits();
+        let is_hopeless = least > plain_bits + plain_bits / 32 + numbers / 2 + idle_bits;
+        if row.is_none() && !is_hopeless && least + numbers / 4 < spread {
             let found = self.guesser.row(self.layout, channel, slope / numbers, self.arena.lend());
             *row = Some(found.unwrap_or(0));
         }
@@ -112,30 +118,38 @@ impl Trial<'_, '_> {
 
         let as_floats = self.guesser.encoder.cpu.accelerate(
             #[inline(always)]
-            || runs.iter().map(|run| channel.bits_as_floats(run)).sum::<u32>(),
+            || self.few(runs).map(|run| channel.bits_as_floats(run)).sum::<u32>(),
         );
         let may_be_floats = self.layout.can_rotate() && as_floats < ranked[0].0 + numbers;
-        let slack = numbers * effort.residuals as u32 / 2;
-        let close = ranked.iter().take_while(|&&(bits, _)| bits <= ranked[0].0 + slack);
+        let slack = if effort.exhaustive { 2 * numbers } else { numbers / 3 };
+        let is_hopeless = is_hopeless && ranked[0].1.row == 0;
+        let close =
+            ranked.iter().take_while(|&&(bits, _)| bits <= ranked[0].0 + slack && !is_hopeless);
         let residuals =
             close.take(effort.residuals).map(|&(_, predictor)| self.transform(predictor));
-        let plain =
-            [Transform::None, Transform::Rotate].into_iter().take(1 + usize::from(may_be_floats));
-        let (mut candidates, mut count) = ([(0, Transform::None); 2 * MAX_DISTANCES + 3], 0);
-        for transform in plain.chain(residuals) {
+        let (mut candidates, mut count) = ([(as_it_is, Transform::None); 2 * MAX_DISTANCES + 3], 1);
+        for transform in may_be_floats.then_some(Transform::Rotate).into_iter().chain(residuals) {
             (candidates[count].1, count) = (transform, count + 1);
         }
         let candidates = &mut candidates[..count];
-        for (len, transform) in &mut *candidates {
+        for (len, transform) in &mut candidates[1..] {
             *len = self.len(*transform);
-            // Residuals take time to undo.
-            *len += if matches!(transform, Transform::Residual { .. }) { *len / 256 } else { 0 };
+            // Each pass over the numbers takes time.
+            if let Transform::Residual { distances, .. } = transform {
+                let passes = 1 + 2 * distances.iter().filter(|&&distance| distance > 0).count();
+                *len += *len * passes * effort.pass_price / 1024;
+            }
         }
         for first in 0..=place.min(count - 1) {
             let best = (first..count).min_by_key(|&index| candidates[index].0).unwrap_or(first);
             candidates.swap(first, best);
         }
         candidates[place.min(count - 1)]
+    }
+
+    /// The part of the `runs` that is enough to rank predictors.
+    fn few<'r>(&self, runs: &'r [Run]) -> impl ExactSizeIterator<Item = &'r Run> + use<'r> {
+        runs.iter().step_by(runs.len().div_ceil(self.guesser.encoder.effort.array_sample / 200))
     }
 
     /// Fills in the predictor of each order, and the bits that it leaves of the `runs`.
@@ -151,10 +165,12 @@ impl Trial<'_, '_> {
             #[inline(always)]
             || {
                 let (mut centred, mut by_order) = ([0; 4], [0; MAX_DISTANCES]);
-                for run in runs {
+                for run in self.few(runs) {
                     centred[0] += channel.run_bits(run, 0);
                     centred[1] += channel.run_bits(run, centres[0]);
-                    centred[2] += channel.run_bits(run, centres[1]);
+                    if centres[1] != centres[0] {
+                        centred[2] += channel.run_bits(run, centres[1]);
+                    }
                     centred[3] += channel.run_bits(&differences(run), centres[2]);
                     for (sum, bits) in by_order.iter_mut().zip(channel.bits_by_order(run)) {
                         *sum += bits;
@@ -163,12 +179,13 @@ impl Trial<'_, '_> {
                 (centred, by_order)
             },
         );
+        let unsigned = if centres[1] == centres[0] { centred[1] } else { centred[2] };
         // A centre must be clearly better than none.
-        let price = (runs.len() * JUDGED / 8) as u32;
+        let price = (self.few(runs).len() * JUDGED / 8) as u32;
         let choices = [
             (centred[0], 0)
                 .min((centred[1] + price, centres[0]))
-                .min((centred[2] + price, centres[1])),
+                .min((unsigned + price, centres[1])),
             (by_order[0], 0).min((centred[3] + price, centres[2])),
             (by_order[1], 0),
             (by_order[2], 0),
@@ -187,11 +204,16 @@ impl Trial<'_, '_> {
         // A zigzag would spread the sign over low bytes that never change. Halfway up every other
         // byte, small residuals leave the upper ones alone just as well.
         let unused = self.channel.unused;
-        let first = self.runs[0][0];
-        let changed = self.runs.as_flattened().iter().fold(0, |bits, &it| bits | (it ^ first));
-        let zigzag = changed.trailing_zeros() < unused + 8 || changed == 0;
+        let zigzag = self.idle_bits() < 8;
         let halfway = if zigzag { 0 } else { u64::from_ne_bytes([0x80; 8]) << unused };
         Transform::Residual { distances, centre: centre.wrapping_sub(halfway) >> unused, zigzag }
+    }
+
+    /// The low bits that never change, in numbers that do.
+    fn idle_bits(&self) -> u32 {
+        let first = self.runs[0][0];
+        let changed = self.runs.as_flattened().iter().fold(0, |bits, &it| bits | (it ^ first));
+        if changed == 0 { 0 } else { changed.trailing_zeros() - self.channel.unused }
     }
 
     /// About how many bytes the channel takes under `transform`.
@@ -213,10 +235,10 @@ impl Trial<'_, '_> {
                     if zigzag { run.map(|number| channel.zigzag(number)) } else { run }
                 }
             };
-            for (seen, byte) in seen.iter_mut().zip(8 - size..) {
-                for number in judged(&run) {
-                    seen[usize::from(number.to_le_bytes()[byte])] += 1;
-                }
+            for (seen, shift) in seen.iter_mut().zip((channel.unused..).step_by(8)) {
+                judged(&run)
+                    .iter()
+                    .for_each(|number| seen[usize::from((number >> shift) as u8)] += 1);
             }
         }
         let (total, count) = (self.runs.len() * JUDGED, self.guesser.count(self.layout));

@@ -48,7 +48,7 @@ impl Guesser<'_> {
         let is_text =
             sum_pairs(runs, 0, |byte, _| u8::from(byte < 9 || (14..27).contains(&byte))) == 0;
         // Short planes cannot repay their headers.
-        let widest = if is_text { 8 } else { (self.content.len() / 256).clamp(8, MAX_WIDTH) };
+        let widest = if is_text { 8 } else { (self.content.len() / 1024).clamp(8, MAX_WIDTH) };
         let widths = (size..=widest as u8).step_by(size.into()).filter(|&width| self.allows(width));
 
         let baseline = sum_pairs(runs, UNRELATED, unlikeness);
@@ -68,7 +68,14 @@ impl Guesser<'_> {
                 twice,
                 if closest > narrowest && closest != twice { closest } else { 0 },
             ],
-            are_evident: gain > baseline / if is_text { 2 } else { 32 },
+            are_evident: gain
+                > baseline
+                    / match narrowest {
+                        _ if is_text => 2,
+                        ..=8 => 32,
+                        // Among so many widths, one may look good by chance.
+                        _ => 12,
+                    },
         })
     }
 }
@@ -82,12 +89,19 @@ fn unlikeness(a: u8, b: u8) -> u8 {
 /// Sums `term` over the bytes of each run and the bytes `distance` before them.
 #[inline(always)]
 fn sum_pairs(runs: &[&[u8; RUN]], distance: usize, term: impl Fn(u8, u8) -> u8) -> u32 {
-    let mut sums = [0_u16; 64];
-    for run in runs {
-        let (now, before) = (&run[START..], &run[START - distance..][..RUN - START]);
-        for (i, sum) in sums.iter_mut().enumerate() {
-            *sum += u16::from(term(now[i], before[i]) + term(now[i + 64], before[i + 64]));
+    // The terms of four runs fit a byte.
+    let mut total = 0;
+    for runs in runs.chunks(4) {
+        let mut sums = [0_u8; 32];
+        for run in runs {
+            let pairs = run[START..].chunks_exact(32).zip(run[START - distance..].chunks_exact(32));
+            for (now, before) in pairs {
+                for ((sum, &a), &b) in sums.iter_mut().zip(now).zip(before) {
+                    *sum += term(a, b);
+                }
+            }
         }
+        total += sums.iter().map(|&sum| u32::from(sum)).sum::<u32>();
     }
-    sums.iter().sum::<u16>().into()
+    total
 }
