@@ -33,11 +33,6 @@ check_i686() {
     linux_tests i686 "$runner" --test io -- --ignored more_than_four_gibibytes | expect_passes
 }
 
-# Copies the output of tests, and fails if a filter left none to run.
-expect_passes() {
-    awk '{ print } /^test result: ok. [1-9]/ { passed = 1 } END { exit !passed }'
-}
-
 # x86_tests MODEL KERNELS ARGUMENTS...
 x86_tests() {
     echo "$1 should choose $2"

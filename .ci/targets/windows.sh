@@ -54,5 +54,6 @@ check_windows() {
     cargo_for "$target" test "${settings[@]}" -p huffman-core -p huffman-cli --tests --no-fail-fast
     cargo_for "$target" build "${settings[@]}" -p huffman-ffi
     run_windows_examples "$out/$target/$target/debug/libhuffman.a"
+    installs_for_mingw "$extras"
     cargo_for "$target" clippy "${settings[@]}" -p huffman-cli --all-targets -- -D warnings
 }
