@@ -1,4 +1,7 @@
 //! Packs bits as DEFLATE does, lowest first.
+//!
+//! `bits::BitWriter` must check each symbol and allow codewords of any length. Timed on English
+//! prose on Zen 4, it took 1.4 times as long over the literals, which are most of gzip's time.
 
 use super::code::{Code, MAX_CODE_LEN};
 use crate::Error;

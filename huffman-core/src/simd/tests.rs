@@ -12,7 +12,7 @@ use std::vec::Vec;
 fn for_each_case(mut test: impl FnMut(Cpu, &mut Rng, usize)) {
     for cpu in Cpu::available() {
         let mut rng = Rng::with_seed(1);
-        for len in (0..=290).chain([1023, 1024, 1025, 5000]) {
+        for len in (0..=290).chain([511, 777, 1023, 1024, 1025, 1032, 1080, 2049, 5000]) {
             for at_end in [true, false] {
                 guarded::AT_END.set(at_end);
                 test(cpu, &mut rng, len);

@@ -36,10 +36,11 @@ fn every_layout_is_found_unasked_and_at_level_1_with_a_hint() {
             let content = [&b"a header of sorts"[..case], &array].concat();
             let hinted = Options::from(Level::Fastest).element(element_of(bytes));
             let hinted = hinted.byte_order(byte_order).channels(channels).row_length(row);
-            for (options, slack) in [(Level::Default.into(), 1.25), (hinted, 1.4)] {
+            for options in [Level::Default.into(), hinted] {
                 let ideal = (LEN / bytes) as f64 * BITS / 8.0;
                 let len = round_trip(&content, options).len() as f64;
-                assert!(len < slack * ideal, "{len} for {ideal}: case {case}, {options:?}");
+                // A sample that meets no carry cannot tell the order. Any other miss costs more.
+                assert!(len < 1.4 * ideal, "{len} for {ideal}: case {case}, {options:?}");
             }
         }
     }

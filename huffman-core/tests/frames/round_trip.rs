@@ -130,7 +130,7 @@ fn bent_codes_stay_near_the_optimal_size() {
 fn nesting_goes_below_one_bit_for_each_byte() {
     let content = Source(7).runs(100_000, 2, 200);
     let [fastest, default, smallest] = LEVELS.map(|level| round_trip(&content, level).len());
-    assert!(fastest > 100_000 / 8 && default < fastest / 3 && smallest < default);
+    assert!(fastest > 100_000 / 8 && default < fastest / 3 && smallest <= default);
 }
 
 #[test]

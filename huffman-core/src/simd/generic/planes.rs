@@ -140,19 +140,26 @@ fn join_as<S: Isa, const P: usize>(
 ) -> usize {
     let ((reach, count), width) = (pass.reach::<S, P>(), pass.shape.width);
     let sorter = lane_of::<S, P>(s, pass, |byte, k| (k * width + byte, byte * (S::LANE / P) + k));
-    // For each vector: its plane, and the plane from which a rotation brings a bit.
-    let mut sources: [(&[u8], Option<&[u8]>); P] = [(&[], None); P];
-    for (k, source) in sources.iter_mut().enumerate() {
+    // For each vector: its plane, the plane from which a rotation brings a bit, and whether it does.
+    let ([mut owns, mut aboves], mut turns) = ([[&[][..]; P]; 2], [s.splat::<1>(0); P]);
+    for k in 0..P {
         let (shape, plane) = (pass.shape, pass.shape.plane(pass.first + k.min(pass.planes - 1)));
-        let above = shape.is_rotated(plane).then(|| &planes[shape.above(plane)][..count]);
-        *source = (&planes[plane][..count], above);
+        (owns[k], aboves[k]) = (&planes[plane][..count], &planes[plane][..count]);
+        if shape.is_rotated(plane) {
+            (aboves[k], turns[k]) = (&planes[shape.above(plane)][..count], s.splat::<1>(0xff));
+        }
     }
     for at in (0..count).step_by(S::BYTES) {
         let mut vectors = [s.splat::<1>(0); P];
-        for (vector, &(plane, above)) in vectors.iter_mut().zip(&sources) {
-            *vector = s.load(&plane[at..]);
-            if let Some(above) = above {
-                *vector = s.halve(*vector, s.load(&above[at..]));
+        for (vector, plane) in vectors.iter_mut().zip(owns) {
+            // SAFETY: the plane has `count` bytes, a multiple of a vector's.
+            *vector = s.load(unsafe { plane.get_unchecked(at..at + S::BYTES) });
+        }
+        if pass.shape.rotated != 0 {
+            for k in 0..P {
+                // SAFETY: as above.
+                let above = s.load(unsafe { aboves[k].get_unchecked(at..at + S::BYTES) });
+                vectors[k] = s.select(turns[k], vectors[k], s.halve(vectors[k], above));
             }
         }
         vectors = transpose(s, vectors);

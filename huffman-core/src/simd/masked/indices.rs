@@ -49,21 +49,34 @@ pub fn unpack<S: Masks>(
         (s.load(&SPREAD[bits as usize - 1]), s.load(&OFFSETS[bits as usize - 1]));
     // With the symbols repeated, the bits above an index do not matter.
     let symbols = s.permute(s.load(symbols), s.and(s.load(&PLACES), s.splat::<1>((1 << bits) - 1)));
-    let step = 8 * bits as usize;
-    let whole = whole_steps(packed.len().saturating_sub(1), bits as usize) / 4 * 4;
-    let ((output, last_output), mut early) = (output.split_at_mut(64 * whole), *ahead);
-    for (index, outputs) in output.as_chunks_mut::<256>().0.iter_mut().enumerate() {
-        let (window, mut words) = (&packed[4 * index * step..][..3 * step + 64], [spread; 4]);
-        for (k, words) in words.iter_mut().enumerate() {
-            *words = s.permute(s.load(&window[k * step..]), spread);
+    let (step, mut done) = (8 * bits as usize, 0);
+
+    // Stores that straddle cache lines are slower, so the long run begins at the start of one. The
+    // steps before and after it write some of its bytes again.
+    let head = output.as_ptr().addr().wrapping_neg() % 64;
+    let (start, shift) = (head * bits as usize / 8, head * bits as usize % 8);
+    let fours = whole_steps(packed.len().saturating_sub(start + 2), bits as usize) / 4;
+    if fours > 0 {
+        s.store(s.permute(symbols, s.bits_at(s.permute(s.load(packed), spread), offsets)), output);
+        let (offsets, mut early) = (s.add(offsets, s.splat::<1>(shift as u64)), *ahead);
+        for (index, outputs) in
+            output[head..].as_chunks_mut::<256>().0[..fours].iter_mut().enumerate()
+        {
+            let window = &packed[start + 4 * index * step..][..3 * step + 64];
+            let mut words = [spread; 4];
+            for (k, words) in words.iter_mut().enumerate() {
+                *words = s.permute(s.load(&window[k * step..]), spread);
+            }
+            early.step();
+            for (words, output) in words.into_iter().zip(outputs.as_chunks_mut::<64>().0) {
+                s.store(s.permute(symbols, s.bits_at(words, offsets)), output);
+            }
         }
-        early.step();
-        for (words, output) in words.into_iter().zip(outputs.as_chunks_mut::<64>().0) {
-            s.store(s.permute(symbols, s.bits_at(words, offsets)), output);
-        }
+        (*ahead, done) = (early, 4 * fours);
     }
-    *ahead = early;
-    for (output, packed) in last_output.chunks_mut(64).zip(packed[whole * step..].chunks(step)) {
+    for (output, packed) in
+        output[64 * done..].chunks_mut(64).zip(packed[done * step..].chunks(step))
+    {
         let words = s.permute(s.load_few(packed), spread);
         s.store_few(s.permute(symbols, s.bits_at(words, offsets)), output);
     }

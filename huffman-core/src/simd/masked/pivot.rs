@@ -6,8 +6,9 @@
 
 use crate::simd::Ahead;
 use crate::simd::low_bits;
-use crate::simd::vector::Masks;
+use crate::simd::vector::{Masks, opaque};
 use crate::tabulate::tabulate;
+use core::ops::Range;
 
 /// The first `len` bytes of `a`, backwards.
 #[inline(always)]
@@ -87,20 +88,31 @@ fn merge_with<S: Masks>(
     ahead: &mut Ahead<'_>,
 ) -> usize {
     assert_eq!(sides.len(), output.len());
+    let mut gap = 0..sides.len();
+    // Stores that straddle cache lines are slower. Where whole bytes of the bitmap lead to the
+    // start of one, those go first.
+    let head = output.as_ptr().addr().wrapping_neg() % 64;
+    let head = if head.is_multiple_of(8) && output.len() > 1024 { head } else { 0 };
+    let ((first_output, output), (first_bitmap, bitmap)) =
+        (output.split_at_mut(head), bitmap.split_at(head / 8));
+    merge_few(s, first_bitmap, run, sides, &mut gap, first_output);
+
     let (steps, last_output) = output.as_chunks_mut::<256>();
     let (bitmap, last_bitmap) = bitmap.split_at(32 * steps.len());
-    let (mut front, mut back, mut early) = (0, sides.len(), *ahead);
-    for (output, words) in steps.iter_mut().zip(bitmap.as_chunks::<32>().0) {
+    // Read a second time for counting, a word can go from memory straight to a mask register.
+    let words = bitmap.as_chunks::<32>().0.iter().zip(bitmap[opaque(0)..].as_chunks::<32>().0);
+    let mut early = *ahead;
+    for (output, (masks, counted)) in steps.iter_mut().zip(words) {
         // All loads come before the stores, for the same reason as in `partition`.
         let mut woven = [s.splat::<1>(0); 4];
-        for (woven, &word) in woven.iter_mut().zip(words.as_chunks().0) {
-            let bits = u64::from_le_bytes(word);
+        for (k, woven) in woven.iter_mut().enumerate() {
+            let word = |words: &[u8; 32]| u64::from_le_bytes(words.as_chunks().0[k]);
             // SAFETY: these are the ends of the gap, which is as long as the output that remains.
             let end = |start: usize| unsafe { sides.get_unchecked(start..start + 64) };
-            *woven =
-                weave(s, bits, run, s.load(end(front)), reverse(s, s.load(end(back - 64)), 64));
-            let ones = bits.count_ones() as usize;
-            (front, back) = (front + 64 - ones, back - ones);
+            let (front, back) = (s.load(end(gap.start)), s.load(end(gap.end - 64)));
+            *woven = weave(s, word(masks), run, front, reverse(s, back, 64));
+            let ones = word(counted).count_ones() as usize;
+            gap = gap.start + 64 - ones..gap.end - ones;
         }
         early.step();
         for (woven, output) in woven.into_iter().zip(output.as_chunks_mut::<64>().0) {
@@ -108,17 +120,30 @@ fn merge_with<S: Masks>(
         }
     }
     *ahead = early;
-    for (output, word) in last_output.chunks_mut(64).zip(last_bitmap.chunks(8)) {
+    merge_few(s, last_bitmap, run, sides, &mut gap, last_output);
+    sides.len() - gap.end
+}
+
+/// Fills an `output` of any length from the `gap` of `sides`, and narrows that.
+#[inline(always)]
+fn merge_few<S: Masks>(
+    s: S,
+    bitmap: &[u8],
+    run: Option<S::Vector>,
+    sides: &[u8],
+    gap: &mut Range<usize>,
+    output: &mut [u8],
+) {
+    for (output, word) in output.chunks_mut(64).zip(bitmap.chunks(8)) {
         let (len, mut bits) = (output.len(), [0; 64]);
         s.store(s.load_few(word), &mut bits);
         let bits = u64::from_le_bytes(bits.as_chunks().0[0]) & low_bits(len);
-        let (zeros, ones) =
-            (s.load_few(&sides[front..][..len]), s.load_few(&sides[back - len..back]));
-        s.store_few(weave(s, bits, run, zeros, reverse(s, ones, len)), output);
+        let (front, back) = (&sides[gap.start..][..len], &sides[gap.end - len..gap.end]);
+        let woven = weave(s, bits, run, s.load_few(front), reverse(s, s.load_few(back), len));
+        s.store_few(woven, output);
         let ones = bits.count_ones() as usize;
-        (front, back) = (front + len - ones, back - ones);
+        *gap = gap.start + len - ones..gap.end - ones;
     }
-    sides.len() - back
 }
 
 /// The next of the `ones` for each bit that is set, and else the `run` or the next of the `zeros`.
