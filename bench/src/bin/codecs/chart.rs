@@ -61,8 +61,9 @@ fn panel(title: &str, offset: f64, scores: &[&Score], speed: fn(&Score) -> f64) 
         let (x, y) = point(score);
         let fill = if score.codec.starts_with("huffman") { "#c2410c" } else { "#475569" };
         svg += &format!("<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"4.5\" fill=\"{fill}\"/>\n");
-        let label = place_label(x, y, &score.codec, plot, &taken);
-        svg += &text(label.left, label.top + 10.0, &format!(r#"fill="{fill}""#), &score.codec);
+        let name = score.codec.split(',').next().unwrap_or_default();
+        let label = place_label(x, y, name, plot, &taken);
+        svg += &text(label.left, label.top + 10.0, &format!(r#"fill="{fill}""#), name);
         taken.push(label);
     }
     svg
@@ -90,9 +91,9 @@ fn place_label(x: f64, y: f64, label: &str, plot: Area, taken: &[Area]) -> Area 
     let (width, height) = (6.4 * label.len() as f64, 12.0);
     let (above, below, centred) = (y - 20.0, y + 8.0, x - width / 2.0);
     let places = [
+        (x + 8.0, y - 6.0),
         (centred, above),
         (centred, below),
-        (x + 8.0, y - 6.0),
         (x - 8.0 - width, y - 6.0),
         (x - 6.0, above),
         (x - 6.0, below),
