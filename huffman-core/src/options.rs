@@ -160,7 +160,8 @@ impl Options {
         Self { level, ..self }
     }
 
-    /// Says what the input holds. Without this, levels 2 and 3 guess for each block.
+    /// Says what the input holds. Level 1 then serves arrays too. Levels 2 and 3 guess for each
+    /// block in any case, and follow the hint where it does better.
     pub const fn element(self, element: Element) -> Self {
         Self { element: Some(element), ..self }
     }

@@ -23,7 +23,7 @@ impl<'a> Ahead<'a> {
     }
 
     /// Called for each 256 bytes that a kernel writes, which are about three times a block's.
-    #[cfg(vectors)]
+    #[cfg(all(vectors, any(x86_vectors, test, fuzzing)))]
     #[inline(always)]
     pub(super) fn step(&mut self) {
         #[cfg(x86_vectors)]

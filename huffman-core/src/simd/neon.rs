@@ -52,11 +52,10 @@ impl Isa for Neon {
             }
         }
         fn pack_fours(a: V, bits: u32) -> V {
-            // Each step slides the upper half of an integer down against the lower.
-            let odd = vshlq_u16(cast(a), vdupq_n_s16(bits as i16 - 8));
-            let pairs = vbslq_u16(vdupq_n_u16((1 << bits) - 1), cast(a), odd);
-            let odd = vshlq_u32(cast(pairs), vdupq_n_s32(2 * bits as i32 - 16));
-            cast(vbslq_u32(vdupq_n_u32((1 << (2 * bits)) - 1), cast(pairs), odd))
+            // even + (odd << bits) is (even + odd) + odd * (2^bits - 1).
+            let pairs = vmlaq_n_u16(vpaddlq_u8(a), vshrq_n_u16(cast(a), 8), (1 << bits) - 1);
+            let odd = vshrq_n_u32(cast(pairs), 16);
+            cast(vmlaq_n_u32(vpaddlq_u16(pairs), odd, (1 << (2 * bits)) - 1))
         }
     }
 }

@@ -68,9 +68,9 @@ fn instructions_per_byte_do_not_grow_with_the_size() {
     }
     for (name, shape) in SHAPES {
         let frames = [MAX_BLOCK / 8, MAX_BLOCK].map(shape);
-        for kernels in
-            [Kernels::available().next(), Kernels::available().last()].map(Option::unwrap)
-        {
+        // Valgrind cannot run AVX-512.
+        let fastest = Kernels::available().find(|kernels| kernels.name() != "avx512");
+        for kernels in [fastest, Kernels::available().last()].map(Option::unwrap) {
             let [small, large] = frames.each_ref().map(|frames| per_byte(kernels, frames));
             println!("{name:26} {:9} {small:6.1} {large:6.1}", kernels.name());
             assert!(0.0 < large && large < 1.1 * small, "{name}");
