@@ -1,4 +1,5 @@
-//! Names the targets that have vector kernels, so that each condition is spelled out once.
+//! Names the targets that have vector kernels, so that each condition is spelled out once, and
+//! tells a build without optimisation.
 
 use std::env;
 
@@ -10,6 +11,10 @@ fn main() {
     println!(
         "cargo::rustc-check-cfg=cfg(vectors, x86_vectors, arm_vectors, wasm_vectors, fuzzing)"
     );
+    println!("cargo::rustc-check-cfg=cfg(unoptimised)");
+    if env::var("OPT_LEVEL").is_ok_and(|level| level == "0") {
+        println!("cargo::rustc-cfg=unoptimised");
+    }
     // Kernel and firmware targets turn the vector registers off, whatever the CPU has.
     let family = match target("ARCH").as_str() {
         "x86" | "x86_64" if has("sse2") => "x86",

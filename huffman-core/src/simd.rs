@@ -129,17 +129,31 @@ macro_rules! with_const {
         match $value {
             $($case => {
                 const $name: usize = $case;
-                $body
+                $crate::simd::one_case!($body)
             })*
             other => {
                 debug_assert_eq!(other, $last);
                 const $name: usize = $last;
-                $body
+                $crate::simd::one_case!($body)
             }
         }
     };
 }
 pub(crate) use with_const;
+
+/// Evaluates one case of [`with_const`]. Without optimisation, inlined cases share no stack, and
+/// together they take more than a small thread has. So there each gets a frame of its own.
+macro_rules! one_case {
+    ($body:expr) => {{
+        #[cfg(unoptimised)]
+        #[allow(clippy::redundant_closure_call, reason = "the call makes the frame")]
+        let result = (|| $body)();
+        #[cfg(not(unoptimised))]
+        let result = $body;
+        result
+    }};
+}
+pub(crate) use one_case;
 
 /// As [`with_const`], for the size of a number.
 macro_rules! with_size {
