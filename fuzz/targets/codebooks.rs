@@ -110,6 +110,8 @@ fn search(codes: &[(u32, Codeword)], mut reader: BitReader<'_>) -> (Vec<u32>, Co
         let (position, mut candidates) = (reader.position(), codes);
         for depth in 0.. {
             match candidates {
+                // With no bit to read, none is invalid, even under an empty code.
+                [] if depth == 0 && reader.remaining() == 0 => {}
                 [] => return (message, CodeError::InvalidBits { position }),
                 &[(symbol, code)] if code.length() == depth => {
                     message.push(symbol);
