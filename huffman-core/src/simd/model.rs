@@ -31,10 +31,6 @@ impl Isa for Model {
     type Narrow = Self;
     const LANE: usize = 64;
 
-    fn enable<R>(self, kernel: impl FnOnce(Self) -> R) -> R {
-        kernel(self)
-    }
-
     fn narrow(self) -> Self {
         self
     }

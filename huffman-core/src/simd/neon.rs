@@ -3,7 +3,7 @@
 //! A lookup reaches up to four registers here. Bits are counted only in vectors, so a word's bytes
 //! are all counted at once.
 
-use super::vector::{Isa, Lane, Shuffles, lane, loads_and_stores, primitives};
+use super::vector::{Isa, Lane, Shuffles, loads_and_stores, primitives};
 use crate::tabulate::tabulate;
 use bytemuck::cast;
 use core::arch::aarch64::*;
@@ -18,11 +18,6 @@ pub(crate) struct Neon;
 impl Isa for Neon {
     type Vector = V;
     type Narrow = Self;
-
-    #[inline(always)]
-    fn enable<R>(self, kernel: impl FnOnce(Self) -> R) -> R {
-        kernel(self)
-    }
 
     loads_and_stores!();
 
@@ -92,10 +87,5 @@ impl Shuffles for Neon {
                 _ => vqtbl1q_u8(rows[0], indices),
             }
         }
-    }
-
-    #[inline(always)]
-    fn rows<const ROWS: usize>(self, entries: &[u8]) -> [V; ROWS] {
-        core::array::from_fn(|row| self.load(lane(entries, 16 * row)))
     }
 }

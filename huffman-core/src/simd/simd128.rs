@@ -1,6 +1,6 @@
 //! The primitives on WebAssembly's 128-bit vectors: one lane.
 
-use super::vector::{Isa, Shuffles, lane, loads_and_stores, primitives};
+use super::vector::{Isa, Shuffles, loads_and_stores, primitives};
 use core::arch::wasm32::*;
 
 type V = v128;
@@ -12,11 +12,6 @@ pub(crate) struct Simd128;
 impl Isa for Simd128 {
     type Vector = V;
     type Narrow = Self;
-
-    #[inline(always)]
-    fn enable<R>(self, kernel: impl FnOnce(Self) -> R) -> R {
-        kernel(self)
-    }
 
     loads_and_stores!();
 
@@ -74,10 +69,5 @@ impl Shuffles for Simd128 {
             }
             entries
         }
-    }
-
-    #[inline(always)]
-    fn rows<const ROWS: usize>(self, entries: &[u8]) -> [V; ROWS] {
-        core::array::from_fn(|row| self.load(lane(entries, 16 * row)))
     }
 }

@@ -24,8 +24,13 @@ pub(super) trait Isa: Copy {
     const LANES: usize = 1;
     const BYTES: usize = Self::LANE * Self::LANES;
 
-    /// Compiles `kernel`, and all that is inlined into it, for this instruction set.
-    fn enable<R>(self, kernel: impl FnOnce(Self) -> R) -> R;
+    /// Compiles `kernel`, and all that is inlined into it, for this instruction set. Only a set
+    /// that the target may lack has anything to do.
+    #[inline(always)]
+    fn enable<R>(self, kernel: impl FnOnce(Self) -> R) -> R {
+        kernel(self)
+    }
+
     fn narrow(self) -> Self::Narrow;
 
     /// Reads the first `BYTES` bytes.
@@ -145,7 +150,11 @@ pub(super) trait Shuffles: Isa {
     }
 
     /// Prepares a table of `16 * ROWS` entries for [`Self::look_up`]. There are 1, 2 or 4 rows.
-    fn rows<const ROWS: usize>(self, entries: &[u8]) -> [Self::Vector; ROWS];
+    #[inline(always)]
+    fn rows<const ROWS: usize>(self, entries: &[u8]) -> [Self::Vector; ROWS] {
+        core::array::from_fn(|row| self.repeat(lane(entries, 16 * row)))
+    }
+
     /// The entry for each index, which is in the table.
     fn look_up<const ROWS: usize>(
         self,
