@@ -1,6 +1,6 @@
 //! What the tests, the fuzzers and the benchmark need from inside. No promise covers any of it.
 
-use crate::frame::parser::for_each_block;
+use crate::frame::parser::Parser;
 use crate::simd::{Ahead, Cpu, Shape, low_bits};
 use crate::{ByteOrder, Compressor, Decompressor, Options, block};
 use std::string::String;
@@ -61,7 +61,7 @@ fn shape(width: usize, rotate: bool) -> Shape {
 /// The content length and the coding of each block, as far as the `frames` are well formed.
 pub fn blocks(frames: &[u8]) -> Vec<(usize, Vec<u8>)> {
     let mut blocks = Vec::new();
-    let _ = for_each_block(frames, |head, coding| {
+    let _ = Parser::default().for_each_block(frames, |head, coding| {
         blocks.push((head.content_len, coding.to_vec()));
         Ok(())
     });

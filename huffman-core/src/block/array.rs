@@ -52,6 +52,11 @@ impl Transform {
     pub const ZIGZAG: u8 = 8;
 }
 
+/// The `distances` of a residual at which differences are taken.
+pub(super) fn in_use(distances: [u32; MAX_DISTANCES]) -> impl Iterator<Item = usize> + Clone {
+    distances.into_iter().filter(|&distance| distance > 0).map(|distance| distance as usize)
+}
+
 impl Layout {
     pub fn to_bytes(self) -> [u8; 2] {
         let big = u8::from(self.order == ByteOrder::Big);

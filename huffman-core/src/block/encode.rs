@@ -148,21 +148,15 @@ impl Encoder {
     fn compete(self, content: &[u8], contest: &mut Contest<'_, '_>, mut arena: Arena<'_>) {
         let guesser = Guesser::new(self, content);
         let guesses = self.effort.guesses && !self.options.bit_stream_only;
-        let mut is_plain = true;
         let unaided = guesses.then(|| guesser.unaided(arena.lend())).flatten();
-        if let Some(guess) = &unaided {
+        let hinted = guesser.hinted(unaided.as_ref(), arena.lend());
+        for guess in unaided.iter().chain(&hinted) {
             guesser.for_each_recipe(guess, arena.lend(), |recipe, arena| {
                 contest.enter(arena, |sink, arena| self.array(recipe, content, sink, arena));
             });
-            is_plain = guess.is_doubtful;
         }
-        if let Some(guess) = guesser.hinted(unaided.as_ref(), arena.lend()) {
-            guesser.for_each_recipe(&guess, arena.lend(), |recipe, arena| {
-                contest.enter(arena, |sink, arena| self.array(recipe, content, sink, arena));
-            });
-            is_plain &= guesses;
-        }
-        if is_plain {
+        let is_open = unaided.as_ref().is_none_or(|guess| guess.is_doubtful);
+        if is_open && (guesses || hinted.is_none()) {
             contest.enter(arena, |sink, arena| self.bytes(content, sink, arena));
         }
     }

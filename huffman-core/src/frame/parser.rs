@@ -215,12 +215,3 @@ fn varint(input: &mut &[u8]) -> Result<Option<u64>, Stop> {
     }
     Ok(None)
 }
-
-/// [`Parser::for_each_block`], from the start and with nothing allowed after the frames.
-#[cfg(feature = "unstable-internals")]
-pub(crate) fn for_each_block(
-    input: &[u8],
-    visit: impl FnMut(&BlockHead, &[u8]) -> Result<(), Error>,
-) -> Result<(), Error> {
-    Parser::default().for_each_block(input, visit)
-}

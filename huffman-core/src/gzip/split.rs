@@ -3,7 +3,7 @@
 //! Each piece is counted once. It joins the block before it, unless a code of its own would save
 //! more than its description costs. Costs are estimated in integers, so every CPU cuts alike.
 
-use crate::histogram::entropy::{POINT, ideal_bits, n_log_n};
+use crate::histogram::entropy::{POINT, ideal_bits, with_whole_bits};
 use crate::histogram::{self, Counts};
 use crate::simd::Cpu;
 use core::{array, ops::Range};
@@ -16,11 +16,11 @@ const DESCRIPTION_BITS_PER_SYMBOL: u64 = 3;
 
 /// Calls `visit` with the range and the byte counts of each block. An empty chunk has one block.
 pub(super) fn for_each_block(chunk: &[u8], mut visit: impl FnMut(Range<usize>, &Counts)) {
-    let mut tallies = [[0; 256]; 4];
+    let (cpu, mut tallies) = (Cpu::detect(), [[0; 256]; 4]);
     let (mut range, mut block, mut block_cost) = (0..0, [0; 256], 0);
     for bytes in chunk.chunks(PIECE_LEN) {
         let mut piece = [0; 256];
-        histogram::count(Cpu::detect(), bytes, &mut piece, &mut tallies);
+        histogram::count(cpu, bytes, &mut piece, &mut tallies);
         let joined = array::from_fn(|byte| block[byte] + piece[byte]);
         let (piece_cost, joined_cost) = (cost(&piece), cost(&joined));
         if joined_cost <= block_cost + piece_cost {
@@ -38,11 +38,6 @@ pub(super) fn for_each_block(chunk: &[u8], mut visit: impl FnMut(Range<usize>, &
 fn cost(counts: &Counts) -> u64 {
     let (total, top) = (counts.iter().sum::<u32>(), counts.iter().fold(0, |a, &b| a.max(b)));
     let symbols = counts.iter().filter(|&&count| count > 0).count() as u64;
-    let mut content = ideal_bits(counts);
-    if top > total / 2 {
-        // No codeword is shorter than a bit: one tells the top byte from the rest, however rare.
-        content += (u64::from(total) << POINT) + n_log_n(total - top) + n_log_n(top);
-        content = content.saturating_sub(n_log_n(total));
-    }
+    let content = with_whole_bits(ideal_bits(counts), top, total);
     content + ((DESCRIPTION_BITS + DESCRIPTION_BITS_PER_SYMBOL * symbols) << POINT)
 }

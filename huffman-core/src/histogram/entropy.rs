@@ -54,6 +54,17 @@ pub(crate) fn source_bits(counts: &[u16; 256], total: u32) -> u64 {
     (n_log_n(total) as i64 - counts.iter().map(term).sum::<i64>()).max(0) as u64
 }
 
+/// Raises the `ideal` bits of `total` bytes to those of a prefix code, if the `top` count is over
+/// half. No codeword is shorter than a bit: one tells the top byte from the rest, however rare.
+#[inline]
+pub(crate) fn with_whole_bits(ideal: u64, top: u32, total: u32) -> u64 {
+    if top <= total / 2 {
+        return ideal;
+    }
+    let bits = ideal + (u64::from(total) << POINT) + n_log_n(top) + n_log_n(total - top);
+    bits.saturating_sub(n_log_n(total))
+}
+
 /// `n * log2(n)`, which is 0 for 0.
 #[inline]
 pub(crate) fn n_log_n(n: u32) -> u64 {

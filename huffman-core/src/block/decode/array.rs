@@ -2,7 +2,7 @@
 
 use super::{Decoder, Fault, check};
 use crate::Damage;
-use crate::block::array::{Layout, MAX_DISTANCES, Transform};
+use crate::block::array::{Layout, MAX_DISTANCES, Transform, in_use};
 use crate::block::node::Tag;
 use crate::simd::{MAX_WIDTH, Shape};
 
@@ -90,8 +90,8 @@ impl<'c> Decoder<'c, '_> {
     fn restore(&self, planes: &mut [u8], size: usize, transform: &Transform) {
         let &Transform::Residual { distances, centre, zigzag } = transform else { return };
         self.cpu.uncentre(planes, size, centre, zigzag);
-        for distance in distances.into_iter().filter(|&distance| distance > 0) {
-            self.cpu.accumulate(planes, size, distance as usize);
+        for distance in in_use(distances) {
+            self.cpu.accumulate(planes, size, distance);
         }
     }
 

@@ -4,7 +4,7 @@ use super::Encoder;
 use super::recipe::Recipe;
 use super::sink::{Attempt, Sink};
 use crate::block::arena::Arena;
-use crate::block::array::Transform;
+use crate::block::array::{Transform, in_use};
 use crate::block::node::Tag;
 
 impl Encoder {
@@ -37,8 +37,8 @@ impl Encoder {
                 write_transform(transform, shape.size, count, sink)?;
             }
             if let Transform::Residual { distances, centre, zigzag } = transform {
-                for distance in distances.into_iter().filter(|&distance| distance > 0) {
-                    self.cpu.subtract(planes, shape.size, distance as usize);
+                for distance in in_use(distances) {
+                    self.cpu.subtract(planes, shape.size, distance);
                 }
                 self.cpu.centre(planes, shape.size, centre, zigzag);
             }
@@ -63,10 +63,10 @@ fn write_transform(
             Transform::ROTATE
         }]);
     };
-    let mut distances = distances.into_iter().filter(|&distance| distance > 0);
+    let mut distances = in_use(distances);
     let (centred, len) = if centre == 0 { (0, 0) } else { (Transform::CENTRE, size) };
     let zigzag = if zigzag { Transform::ZIGZAG } else { 0 };
     sink.put(&[zigzag | centred | distances.clone().count() as u8])?;
-    distances.try_for_each(|distance| sink.field(distance as usize, count))?;
+    distances.try_for_each(|distance| sink.field(distance, count))?;
     sink.put(&centre.to_le_bytes()[..len])
 }

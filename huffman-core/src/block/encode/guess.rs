@@ -16,16 +16,14 @@ mod sample;
 mod transform;
 mod width;
 
+pub(super) use transform::scratch_len;
+
+use super::Encoder;
 use super::recipe::Recipe;
-use super::{Encoder, larger};
 use crate::block::arena::Arena;
 use crate::block::array::{Layout, SIZES, Transform};
 use crate::simd::MAX_WIDTH;
 use crate::{ByteOrder, Element, Options, Release};
-
-pub(super) const fn scratch_len(len: usize) -> usize {
-    larger(row::scratch_len(len), transform::scratch_len(len))
-}
 
 /// A recipe, and about how many bytes it would write.
 #[derive(Clone, Copy)]

@@ -63,15 +63,12 @@ impl Guesser<'_> {
         if symbols == 1 {
             return 2;
         }
-        let (total, top) = (total as u32, u32::from(top));
-        let (mut bits, one_each) = (entropy::source_bits(seen, total), u64::from(total) << POINT);
-        if self.nests() {
-            bits = bits.max(one_each / 32);
-        } else if top > total / 2 {
-            // No codeword is shorter than a bit: one tells the top byte from the rest, however rare.
-            bits += one_each + entropy::n_log_n(top) + entropy::n_log_n(total - top);
-            bits = bits.saturating_sub(entropy::n_log_n(total));
-        }
+        let total = total as u32;
+        let ideal = entropy::source_bits(seen, total);
+        let bits = match self.nests() {
+            true => ideal.max((u64::from(total) << POINT) / 32),
+            false => entropy::with_whole_bits(ideal, top.into(), total),
+        };
         let bytes = (bits / u64::from(total) * len as u64) >> (POINT + 3);
         (bytes as usize + 8 + usize::from(symbols) / 2).min(len)
     }

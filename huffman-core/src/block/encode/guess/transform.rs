@@ -6,12 +6,13 @@ use super::estimate::Seen;
 use super::sample::{Channel, JUDGED, RUN, Run, differences, judged, most_runs};
 use super::{Guess, Guesser};
 use crate::block::arena::Arena;
-use crate::block::array::{Layout, MAX_DISTANCES, Transform};
+use crate::block::array::{Layout, MAX_DISTANCES, Transform, in_use};
 use crate::block::encode::larger;
 use crate::block::encode::recipe::Recipe;
 use crate::simd::MAX_WIDTH;
 
-pub(super) const fn scratch_len(len: usize) -> usize {
+/// Enough for the whole guess, since no other step takes as much.
+pub const fn scratch_len(len: usize) -> usize {
     let sample = 2 * Arena::room::<Run>(most_runs(len));
     sample + larger(Arena::room::<Seen>(8), super::row::scratch_len(len))
 }
@@ -136,7 +137,7 @@ impl Trial<'_, '_> {
             *len = self.len(*transform);
             // Each pass over the numbers takes time.
             if let Transform::Residual { distances, .. } = transform {
-                let passes = 1 + 2 * distances.iter().filter(|&&distance| distance > 0).count();
+                let passes = 1 + 2 * in_use(*distances).count();
                 *len += *len * passes * effort.pass_price / 1024;
             }
         }
