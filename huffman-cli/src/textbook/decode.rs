@@ -8,6 +8,7 @@ use super::source::{self, Given};
 use super::spelling::{printable, quote};
 use super::{json, readings};
 use crate::failure::Failure;
+use crate::stream::STANDARD_NAME;
 use encoding_rs::Encoding;
 use huffman_core::tree::Radix;
 use serde_json::json;
@@ -39,13 +40,13 @@ pub struct Decode {
 
 impl Decode {
     pub fn run(&self, out: &mut impl Write) -> Result<(), Failure> {
-        let from_stdin = self.bits.is_empty() || self.bits == ["-"];
+        let from_stdin = self.bits.is_empty() || self.bits == [STANDARD_NAME];
         let shape = self.choice.shape()?;
         source::check_stdin(self.given.path(), from_stdin)?;
         let code = self.given.code(&shape, false)?;
         let code = code.ok_or_else(|| Failure::Usage("give --codes or --table".into()))?;
         let text = if from_stdin {
-            let bytes = file::read(Path::new("-"), MAX_DATA_BYTES)?;
+            let bytes = file::read(Path::new(STANDARD_NAME), MAX_DATA_BYTES)?;
             let is_marked = Encoding::for_bom(&bytes).is_some();
             if is_marked { data::decode(&bytes, None)?.into_owned() } else { bytes }
         } else {

@@ -36,7 +36,8 @@ impl Encode {
             None => source::optimal(data::count(&data, split)?, &shape)?,
         };
         code.clash(&code.sorted()).map_or(Ok(()), |clash| Err(Failure::Data(clash)))?;
-        let message = Message { data: &data, split, length: shape.extension as usize, code: &code };
+        let (length, index) = (shape.extension as usize, Index::new(&code.rows));
+        let message = Message { data: &data, split, length, code: &code, index };
 
         // Nothing is written unless all can be.
         message.for_each_codeword(|_| Ok(()))?;
@@ -54,6 +55,7 @@ struct Message<'a> {
     /// The symbols in a block.
     length: usize,
     code: &'a Code,
+    index: Index<'a>,
 }
 
 impl Message<'_> {
@@ -61,12 +63,12 @@ impl Message<'_> {
         &self,
         mut visit: impl FnMut(&str) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        let Self { data, split, length, code } = *self;
+        let Self { data, split, length, code, ref index } = *self;
         // A typed table of words has no code for the space between them.
         let has_spaces = code.rows.iter().any(|row| data::is_space(&row.0));
         let is_skipped =
             |symbol: &&[u8]| split == Split::Words && !has_spaces && data::is_space(symbol);
-        let (index, mut block) = (Index::new(&code.rows), Vec::new());
+        let mut block = Vec::new();
         for (symbol, number) in
             data::symbols(data, split)?.filter(|symbol| !is_skipped(symbol)).zip(1..)
         {

@@ -5,6 +5,7 @@ use super::table::Reading;
 use crate::failure::Failure;
 use crate::message;
 use crate::os::{Handle, Standard};
+use crate::stream::is_standard_name;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -14,15 +15,11 @@ pub const MAX_DATA_BYTES: usize = 1 << 30;
 /// The most remarks that are printed about one table.
 const MAX_NOTES: usize = 20;
 
-pub fn is_stdin(path: &Path) -> bool {
-    path.as_os_str() == "-"
-}
-
 /// The whole of a file, or of standard input for `-`.
 pub fn read(path: &Path, limit: usize) -> Result<Vec<u8>, Failure> {
     let too_large = || io::Error::other(format!("larger than the limit of {} MiB", limit >> 20));
     let read_within_limit = || {
-        let source: Box<dyn Read> = if is_stdin(path) {
+        let source: Box<dyn Read> = if is_standard_name(path) {
             Box::new(Handle::standard(Standard::Input)?)
         } else {
             let file = File::open(path)?;
@@ -39,7 +36,7 @@ pub fn read(path: &Path, limit: usize) -> Result<Vec<u8>, Failure> {
 }
 
 fn name(path: &Path) -> String {
-    if is_stdin(path) {
+    if is_standard_name(path) {
         return "standard input".into();
     }
     printable(path.as_os_str().as_encoded_bytes())

@@ -9,6 +9,7 @@ use super::model::{Model, Shape};
 use super::spelling::{escape, quote};
 use super::table::{self, Options};
 use crate::failure::Failure;
+use crate::stream::{STANDARD_NAME, is_standard_name};
 use encoding_rs::Encoding;
 use std::borrow::Cow;
 use std::io::{self, IsTerminal};
@@ -59,7 +60,7 @@ impl Source {
     pub fn read(&self, shape: &Shape, answer: Option<&Path>) -> Result<Exercise, Failure> {
         let options = self.dialect.options(self.encoding);
         if let Some(path) = &self.table {
-            check_stdin(answer, file::is_stdin(path))?;
+            check_stdin(answer, is_standard_name(path))?;
             let alphabet = read_weights(path, &options, false)?.extension(shape.extension)?;
             // The other options describe the table of weights.
             let options = Options { encoding: self.encoding, ..Options::default() };
@@ -69,7 +70,7 @@ impl Source {
         // A code can be shown without weights, so it does not wait for any.
         let is_named = self.input.file.is_some() || self.input.text.is_some();
         let has_data = is_named
-            || answer.is_none_or(|path| !file::is_stdin(path) && !io::stdin().is_terminal());
+            || answer.is_none_or(|path| !is_standard_name(path) && !io::stdin().is_terminal());
         check_stdin(answer, has_data && is_stdin(&self.input))?;
         let raw = if has_data { read(&self.input)? } else { Vec::new() };
         let answer = answer.map(|path| read_code(path, shape, &options, true)).transpose()?;
@@ -160,7 +161,7 @@ fn read_code(path: &Path, shape: &Shape, options: &Options, shared: bool) -> Res
 }
 
 pub fn check_stdin(code: Option<&Path>, is_taken: bool) -> Result<(), Failure> {
-    if is_taken && code.is_some_and(file::is_stdin) {
+    if is_taken && code.is_some_and(is_standard_name) {
         let message = "the code and the input cannot both come from standard input";
         return Err(Failure::Usage(message.into()));
     }
@@ -168,13 +169,15 @@ pub fn check_stdin(code: Option<&Path>, is_taken: bool) -> Result<(), Failure> {
 }
 
 pub fn is_stdin(input: &Input) -> bool {
-    input.text.is_none() && input.file.as_deref().is_none_or(file::is_stdin)
+    input.text.is_none() && input.file.as_deref().is_none_or(is_standard_name)
 }
 
 pub fn read(input: &Input) -> Result<Vec<u8>, Failure> {
     match &input.text {
         Some(text) => Ok(text.as_encoded_bytes().to_vec()),
-        None => file::read(input.file.as_deref().unwrap_or(Path::new("-")), MAX_DATA_BYTES),
+        None => {
+            file::read(input.file.as_deref().unwrap_or(Path::new(STANDARD_NAME)), MAX_DATA_BYTES)
+        }
     }
 }
 
