@@ -173,7 +173,12 @@ impl Cpu {
 
     /// Runs plain loops, marked `#[inline(always)]`, compiled for the CPU's widest vectors.
     pub fn accelerate<R>(self, code: impl FnOnce() -> R) -> R {
-        dispatch!(self, |_, set| code(), code())
+        // SSSE3 has too little that such loops can use to repay a copy of each.
+        #[cfg(x86_vectors)]
+        let cpu = if let Self::Ssse3(_) = self { Self::Portable } else { self };
+        #[cfg(not(x86_vectors))]
+        let cpu = self;
+        dispatch!(cpu, |_, set| code(), code())
     }
 
     kernels! {

@@ -96,15 +96,17 @@ impl Plan {
     fn build_tree(&mut self, groups: &[Group], search: &Search<'_>) {
         let leaves = groups.len();
         let is_lone = |node: u8| groups.get(usize::from(node)).is_some_and(|group| group.bits == 0);
-        let mut forest = [(0, 0); MAX_GROUPS];
+        // A tree is its weight above its root, as a key is a count above its byte.
+        let mut forest = [0_u64; MAX_GROUPS];
         for ((tree, &group), node) in forest.iter_mut().zip(groups).zip(0..) {
-            *tree = (search.weight(group), node);
+            *tree = u64::from(search.weight(group)) << 8 | node;
         }
         let mut forest = &mut forest[..leaves];
         forest.sort_unstable();
         self.root = leaves as u8 - 1;
         let mut holds_last = self.root;
-        while let [(a_weight, a), (b_weight, b), ..] = *forest {
+        while let [lightest, next, ..] = *forest {
+            let (a, b) = (lightest as u8, next as u8);
             self.root += 1;
             let children =
                 if a == holds_last || (b != holds_last && is_lone(b)) { [b, a] } else { [a, b] };
@@ -113,7 +115,7 @@ impl Plan {
                 holds_last = self.root;
             }
             forest = &mut forest[1..];
-            let merged = (a_weight + b_weight, self.root);
+            let merged = ((lightest >> 8) + (next >> 8)) << 8 | u64::from(self.root);
             let place = forest[1..].partition_point(|&tree| tree < merged);
             forest.copy_within(1..=place, 0);
             forest[place] = merged;

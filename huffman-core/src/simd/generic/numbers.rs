@@ -74,16 +74,14 @@ fn subtract_as<S: Isa, const SIZE: usize>(s: S, planes: &mut [u8], distance: usi
 
 #[inline(always)]
 pub fn accumulate<S: Isa>(s: S, planes: &mut [u8], size: usize, distance: usize) {
-    with_size!(SIZE = size => {
-        let done = if distance < S::LANE {
-            accumulate_near::<S::Narrow, SIZE>(s.narrow(), planes, distance)
-        } else if distance < S::BYTES {
-            accumulate_far::<S::Narrow, SIZE>(s.narrow(), planes, distance)
-        } else {
-            accumulate_far::<S, SIZE>(s, planes, distance)
-        };
-        portable::accumulate_from::<SIZE>(done, planes, distance);
-    })
+    let done = if distance < S::LANE {
+        accumulate_near(s.narrow(), planes, size, distance)
+    } else if distance < S::BYTES {
+        with_size!(SIZE = size => accumulate_far::<_, SIZE>(s.narrow(), planes, distance))
+    } else {
+        with_size!(SIZE = size => accumulate_far::<_, SIZE>(s, planes, distance))
+    };
+    with_size!(SIZE = size => portable::accumulate_from::<SIZE>(done, planes, distance))
 }
 
 /// What is to be added lies a vector or more before, and so is complete.
@@ -104,32 +102,36 @@ fn accumulate_far<S: Isa, const SIZE: usize>(s: S, planes: &mut [u8], distance: 
 
 /// Each lane needs the end of the one before, so more lanes in a vector would gain nothing.
 #[inline(always)]
-fn accumulate_near<S: Isa, const SIZE: usize>(s: S, planes: &mut [u8], distance: usize) -> usize {
-    let (mut digits, count) = apart::<SIZE>(planes);
-    let (mut sums, mut at) = (RunningSums::<S, SIZE>::new(s, distance), 0);
+fn accumulate_near<S: Isa>(s: S, planes: &mut [u8], size: usize, distance: usize) -> usize {
+    let count = planes.len() / size;
+    let (mut sums, mut at) = (RunningSums::new(s, size, distance), 0);
     // A lane's steps wait for each other, so several lanes are taken side by side.
     while at + 4 * S::LANE <= count {
-        sums.take::<4>(s, &mut digits, at);
+        sums.take::<4>(s, planes, count, at);
         at += 4 * S::LANE;
     }
     while at + S::LANE <= count {
-        sums.take::<1>(s, &mut digits, at);
+        sums.take::<1>(s, planes, count, at);
         at += S::LANE;
     }
     at
 }
 
 /// Adding a lane to itself, moved up by 1, 2, 4 and so on times the distance, gives its running sums.
-struct RunningSums<S: Isa, const SIZE: usize> {
+///
+/// Each plane is so much work that one loop serves numbers of every size.
+struct RunningSums<S: Isa> {
     slides: [S::Vector; WIDEST.ilog2() as usize],
     /// Gives each place the last sum of the lane before that it continues.
     last: S::Vector,
-    previous: [S::Vector; SIZE],
+    /// The lane before, in each of the first `size` planes.
+    previous: [S::Vector; size_of::<u64>()],
+    size: usize,
 }
 
-impl<S: Isa, const SIZE: usize> RunningSums<S, SIZE> {
+impl<S: Isa> RunningSums<S> {
     #[inline(always)]
-    fn new(s: S, distance: usize) -> Self {
+    fn new(s: S, size: usize, distance: usize) -> Self {
         /// Read from `WIDEST - n` on, this moves a lane up by `n` bytes.
         static SLIDE: [u8; 2 * WIDEST] =
             tabulate![i in 2 * WIDEST => if i < WIDEST { NOTHING } else { (i - WIDEST) as u8 }];
@@ -139,15 +141,15 @@ impl<S: Isa, const SIZE: usize> RunningSums<S, SIZE> {
         }
         let (mut last, ends) = ([0; WIDEST], (S::LANE - distance..S::LANE).cycle());
         last.iter_mut().zip(ends).for_each(|(index, end)| *index = end as u8);
-        Self { slides, last: s.load(&last), previous: [s.splat::<1>(0); SIZE] }
+        Self { slides, last: s.load(&last), previous: [s.splat::<1>(0); _], size }
     }
 
-    /// Replaces `N` lanes of each plane, from `at` on, by their sums.
+    /// Replaces `N` lanes of each plane of `count` bytes, from `at` on, by their sums.
     #[inline(always)]
-    fn take<const N: usize>(&mut self, s: S, planes: &mut [&mut [u8]; SIZE], at: usize) {
+    fn take<const N: usize>(&mut self, s: S, planes: &mut [u8], count: usize, at: usize) {
         let mut carries = [s.splat::<1>(0); N];
-        for (plane, previous) in planes.iter_mut().zip(&mut self.previous) {
-            let lanes = &mut plane[at..][..N * S::LANE];
+        for (plane, previous) in self.previous[..self.size].iter_mut().enumerate() {
+            let lanes = &mut planes[plane * count + at..][..N * S::LANE];
             let mut sums = carries;
             for (k, sum) in sums.iter_mut().enumerate() {
                 *sum = s.sub(s.load(&lanes[k * S::LANE..]), carries[k]);

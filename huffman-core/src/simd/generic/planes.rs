@@ -53,21 +53,66 @@ impl Pass {
     }
 }
 
-/// A shuffle for one lane: `entry` gives the place and the index for each byte of each element.
-#[inline(always)]
-fn lane_of<S: Isa, const P: usize>(
-    s: S,
-    pass: Pass,
-    entry: impl Fn(usize, usize) -> (usize, usize),
-) -> S::Vector {
-    let mut indices = [0; WIDEST];
-    for byte in 0..pass.planes {
-        for element in 0..S::LANE / P {
-            let (place, index) = entry(byte, element);
-            indices[place] = index as u8;
+/// How a pass sorts a lane of elements by plane. Working this out needs no vectors, so all widths
+/// and instruction sets share one copy of that code.
+struct Sorting {
+    /// The shuffle.
+    own: [u8; WIDEST],
+    /// The same for the byte from which a rotation brings a bit, where there is one.
+    below: [u8; WIDEST],
+    /// For each byte, where its plane starts.
+    starts: [usize; MAX_WIDTH],
+}
+
+impl Sorting {
+    #[inline(never)]
+    fn new(pass: Pass, in_lane: usize) -> Self {
+        let Pass { shape, first, .. } = pass;
+        let mut sorting = Self { own: [0; _], below: [NOTHING; _], starts: [0; _] };
+        for byte in 0..pass.planes {
+            let plane = shape.plane(first + byte);
+            sorting.starts[byte] = plane * pass.count;
+            let below = shape.is_rotated(plane).then(|| shape.plane(shape.below(plane)) - first);
+            for k in 0..in_lane {
+                let (place, element) = (byte * in_lane + k, k * shape.width);
+                sorting.own[place] = (element + byte) as u8;
+                sorting.below[place] = below.map_or(NOTHING, |below| (element + below) as u8);
+            }
         }
+        sorting
     }
-    s.repeat(&indices)
+}
+
+/// Undoes a [`Sorting`].
+struct Unsorting<'p> {
+    shuffle: [u8; WIDEST],
+    /// For each vector: its plane, and the plane from which a rotation brings a bit.
+    owns: [&'p [u8]; MAX_WIDTH],
+    aboves: [&'p [u8]; MAX_WIDTH],
+    /// For each vector, 0xff if it is rotated.
+    turns: [u8; MAX_WIDTH],
+}
+
+impl<'p> Unsorting<'p> {
+    /// The first planes, up to a power of two, are cut to `count` bytes.
+    #[inline(never)]
+    fn new(pass: Pass, in_lane: usize, planes: &[&'p [u8]; MAX_WIDTH], count: usize) -> Self {
+        let shape = pass.shape;
+        let mut it = Self { shuffle: [0; _], owns: [&[]; _], aboves: [&[]; _], turns: [0; _] };
+        for byte in 0..pass.planes {
+            for k in 0..in_lane {
+                it.shuffle[k * shape.width + byte] = (byte * in_lane + k) as u8;
+            }
+        }
+        for k in 0..pass.planes.next_power_of_two() {
+            let plane = shape.plane(pass.first + k.min(pass.planes - 1));
+            let (above, turn) =
+                if shape.is_rotated(plane) { (shape.above(plane), 0xff) } else { (plane, 0) };
+            (it.owns[k], it.aboves[k]) = (&planes[plane][..count], &planes[above][..count]);
+            it.turns[k] = turn;
+        }
+        it
+    }
 }
 
 #[inline(always)]
@@ -84,19 +129,8 @@ pub fn split<S: Isa>(s: S, elements: &[u8], shape: Shape, planes: &mut [u8]) {
 
 #[inline(always)]
 fn split_as<S: Isa, const P: usize>(s: S, elements: &[u8], pass: Pass, planes: &mut [u8]) -> usize {
-    let (Pass { shape, first, .. }, (reach, count)) = (pass, pass.reach::<S, P>());
-    // For each byte: where its plane starts, and the byte from which a rotation brings a bit.
-    let (mut starts, mut belows) = ([0; P], [None; P]);
-    for byte in 0..pass.planes {
-        let plane = shape.plane(first + byte);
-        starts[byte] = plane * pass.count;
-        belows[byte] = shape.is_rotated(plane).then(|| shape.plane(shape.below(plane)) - first);
-    }
-    let place = |byte, element| byte * (S::LANE / P) + element;
-    let own = lane_of::<S, P>(s, pass, |byte, k| (place(byte, k), k * shape.width + byte));
-    let below = lane_of::<S, P>(s, pass, |byte, k| {
-        (place(byte, k), belows[byte].map_or(NOTHING.into(), |below| k * shape.width + below))
-    });
+    let ((reach, count), sorting) = (pass.reach::<S, P>(), Sorting::new(pass, S::LANE / P));
+    let (own, below) = (s.repeat(&sorting.own), s.repeat(&sorting.below));
     for at in (0..count).step_by(S::BYTES) {
         let window = &elements[at * pass.shape.width..][..reach];
         let mut vectors = [s.splat::<1>(0); P];
@@ -105,14 +139,14 @@ fn split_as<S: Isa, const P: usize>(s: S, elements: &[u8], pass: Pass, planes: &
             let read = |lane| unsafe { window.get_unchecked(pass.lane::<S, P>(k, lane)) };
             let bytes = s.load_lanes(read);
             *vector = s.shuffle(bytes, own);
-            if shape.rotated != 0 {
+            if pass.shape.rotated != 0 {
                 let rotated = s.sub(s.add(*vector, *vector), s.negative(s.shuffle(bytes, below)));
                 *vector = s.select(below, rotated, *vector);
             }
         }
         for (k, vector) in transpose(s, vectors).into_iter().enumerate() {
             if k <= P / 2 || k < pass.planes {
-                s.store(vector, &mut planes[starts[k] + at..]);
+                s.store(vector, &mut planes[sorting.starts[k] + at..]);
             }
         }
     }
@@ -138,17 +172,10 @@ fn join_as<S: Isa, const P: usize>(
     pass: Pass,
     elements: &mut [u8],
 ) -> usize {
-    let ((reach, count), width) = (pass.reach::<S, P>(), pass.shape.width);
-    let sorter = lane_of::<S, P>(s, pass, |byte, k| (k * width + byte, byte * (S::LANE / P) + k));
-    // For each vector: its plane, the plane from which a rotation brings a bit, and whether it does.
-    let ([mut owns, mut aboves], mut turns) = ([[&[][..]; P]; 2], [s.splat::<1>(0); P]);
-    for k in 0..P {
-        let (shape, plane) = (pass.shape, pass.shape.plane(pass.first + k.min(pass.planes - 1)));
-        (owns[k], aboves[k]) = (&planes[plane][..count], &planes[plane][..count]);
-        if shape.is_rotated(plane) {
-            (aboves[k], turns[k]) = (&planes[shape.above(plane)][..count], s.splat::<1>(0xff));
-        }
-    }
+    let (reach, count) = pass.reach::<S, P>();
+    let Unsorting { shuffle, owns, aboves, turns } =
+        &Unsorting::new(pass, S::LANE / P, planes, count);
+    let sorter = s.repeat(shuffle);
     for at in (0..count).step_by(S::BYTES) {
         let mut vectors = [s.splat::<1>(0); P];
         for (vector, plane) in vectors.iter_mut().zip(owns) {
@@ -159,7 +186,8 @@ fn join_as<S: Isa, const P: usize>(
             for k in 0..P {
                 // SAFETY: as above.
                 let above = s.load(unsafe { aboves[k].get_unchecked(at..at + S::BYTES) });
-                vectors[k] = s.select(turns[k], vectors[k], s.halve(vectors[k], above));
+                vectors[k] =
+                    s.select(s.splat::<1>(turns[k].into()), vectors[k], s.halve(vectors[k], above));
             }
         }
         vectors = transpose(s, vectors);

@@ -1,6 +1,7 @@
 //! Arithmetic on numbers that are split into planes, a number at a time.
 //!
-//! Each `_from` or `_before` function leaves out a part that is done.
+//! Each `_from` or `_before` function leaves out a part that is done. The vector kernels all
+//! finish with those, and share one copy.
 
 use crate::simd::with_size;
 
@@ -16,6 +17,9 @@ impl<'p, const SIZE: usize> Numbers<'p, SIZE> {
 
     #[inline(always)]
     fn get(&self, at: usize) -> u64 {
+        // Beside vector kernels these loops only finish off, so vectorising them would be waste.
+        #[cfg(vectors)]
+        let at = crate::simd::vector::opaque(at);
         (0..SIZE)
             .fold(0, |number, k| number | u64::from(self.planes[k * self.count + at]) << (8 * k))
     }
@@ -30,6 +34,7 @@ pub fn subtract(planes: &mut [u8], size: usize, distance: usize) {
     with_size!(SIZE = size => subtract_before::<SIZE>(planes.len() / SIZE, planes, distance))
 }
 
+#[inline(never)]
 pub fn subtract_before<const SIZE: usize>(end: usize, planes: &mut [u8], distance: usize) {
     let mut numbers = Numbers::<SIZE>::new(planes);
     for at in (distance..end).rev() {
@@ -41,6 +46,7 @@ pub fn accumulate(planes: &mut [u8], size: usize, distance: usize) {
     with_size!(SIZE = size => accumulate_from::<SIZE>(0, planes, distance))
 }
 
+#[inline(never)]
 pub fn accumulate_from<const SIZE: usize>(start: usize, planes: &mut [u8], distance: usize) {
     let mut numbers = Numbers::<SIZE>::new(planes);
     for at in start.max(distance)..numbers.count {
@@ -52,6 +58,7 @@ pub fn centre(planes: &mut [u8], size: usize, centre: u64, zigzag: bool) {
     with_size!(SIZE = size => centre_from::<SIZE>(0, planes, centre, zigzag))
 }
 
+#[inline(never)]
 pub fn centre_from<const SIZE: usize>(start: usize, planes: &mut [u8], centre: u64, zigzag: bool) {
     let mut numbers = Numbers::<SIZE>::new(planes);
     for at in start..numbers.count {
@@ -65,6 +72,7 @@ pub fn uncentre(planes: &mut [u8], size: usize, centre: u64, zigzag: bool) {
     with_size!(SIZE = size => uncentre_from::<SIZE>(0, planes, centre, zigzag))
 }
 
+#[inline(never)]
 pub fn uncentre_from<const SIZE: usize>(
     start: usize,
     planes: &mut [u8],

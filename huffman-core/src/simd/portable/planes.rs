@@ -6,6 +6,7 @@ pub fn split(elements: &[u8], shape: Shape, planes: &mut [u8]) {
     split_from(0, elements, shape, planes);
 }
 
+#[inline(never)]
 pub fn split_from(start: usize, elements: &[u8], shape: Shape, planes: &mut [u8]) {
     let count = elements.len() / shape.width;
     for plane in 0..shape.width {
@@ -23,6 +24,7 @@ pub fn join(planes: &[&[u8]; MAX_WIDTH], shape: Shape, elements: &mut [u8]) {
     join_from(0, planes, shape, elements);
 }
 
+#[inline(never)]
 pub fn join_from(start: usize, planes: &[&[u8]; MAX_WIDTH], shape: Shape, elements: &mut [u8]) {
     for plane in 0..shape.width {
         let turn = u32::from(shape.is_rotated(plane));
