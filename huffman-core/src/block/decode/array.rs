@@ -4,7 +4,7 @@ use super::{Decoder, Fault, check};
 use crate::Damage;
 use crate::block::array::{Layout, MAX_DISTANCES, Transform, in_use};
 use crate::block::node::Tag;
-use crate::simd::{MAX_WIDTH, Shape};
+use crate::simd::MAX_WIDTH;
 
 /// Those of the first planes that are stored, and can be joined from where they stand. A list of
 /// all would weigh on a small device's stack while the planes are read.
@@ -13,7 +13,7 @@ type Stored<'c> = [Option<&'c [u8]>; if usize::BITS < 64 { 0 } else { MAX_WIDTH 
 impl<'c> Decoder<'c, '_> {
     #[inline(never)]
     pub(super) fn array(&mut self, output: &mut [u8], spare: &mut [u8]) -> Result<(), Fault> {
-        let (layout, is_planes) = self.array_head(output)?;
+        let (layout, planes_head) = self.array_head(output)?;
         let elements = layout.elements(output.len());
         let (elements, spare) = (&mut output[elements.clone()], &mut spare[elements]);
         // A single plane needs no joining.
@@ -22,10 +22,9 @@ impl<'c> Decoder<'c, '_> {
         let (mut stored, mut rotated): (Stored<'c>, u32) = ([None; _], 0);
 
         for (channel, planes) in planes.chunks_exact_mut(size * count).enumerate() {
-            let transform = match is_planes {
-                Some(head) => Layout::from_planes_bytes(head).ok_or(Fault::Reserved)?.1,
-                None => self.transform(layout, count)?,
-            };
+            // Borrowed where it lands, since this frame lies under the deepest tree.
+            let transform = self.transform(layout, planes_head, count);
+            let transform = transform.as_ref().map_err(|&fault| fault)?;
             let stays = layout.width > 1 && !matches!(transform, Transform::Residual { .. });
             for (index, plane) in (channel * size..).zip(planes.chunks_exact_mut(count)) {
                 let is_stored = self.source.0.first() == Some(&Tag::Stored.to_byte());
@@ -36,13 +35,13 @@ impl<'c> Decoder<'c, '_> {
                     _ => self.node(plane, &mut other[..count])?,
                 }
             }
-            self.restore(planes, size, &transform);
-            if transform == Transform::Rotate {
+            self.restore(planes, size, transform);
+            if matches!(transform, Transform::Rotate) {
                 rotated |= layout.planes_of(channel);
             }
         }
         if layout.width > 1 {
-            self.join(planes, &stored, layout.shape(rotated), other);
+            self.join(planes, &stored, layout, rotated, other);
         }
         Ok(())
     }
@@ -66,9 +65,17 @@ impl<'c> Decoder<'c, '_> {
         Ok((layout, is_planes.then_some(head)))
     }
 
-    /// Reads the head of a channel of `count` numbers.
+    /// Reads the head of a channel of `count` numbers. In a planes node, that is the node's own.
     #[inline(never)]
-    fn transform(&mut self, layout: Layout, count: usize) -> Result<Transform, Fault> {
+    fn transform(
+        &mut self,
+        layout: Layout,
+        planes_head: Option<[u8; 2]>,
+        count: usize,
+    ) -> Result<Transform, Fault> {
+        if let Some(head) = planes_head {
+            return Ok(Layout::from_planes_bytes(head).ok_or(Fault::Reserved)?.1);
+        }
         match self.source.byte()? {
             Transform::NONE => Ok(Transform::None),
             Transform::ROTATE if layout.can_rotate() => Ok(Transform::Rotate),
@@ -96,7 +103,15 @@ impl<'c> Decoder<'c, '_> {
     }
 
     #[inline(never)]
-    fn join(&self, decoded: &[u8], stored: &Stored<'c>, shape: Shape, elements: &mut [u8]) {
+    fn join(
+        &self,
+        decoded: &[u8],
+        stored: &Stored<'c>,
+        layout: Layout,
+        rotated: u32,
+        elements: &mut [u8],
+    ) {
+        let shape = layout.shape(rotated);
         let mut planes: [&[u8]; MAX_WIDTH] = [&[]; _];
         for (index, plane) in decoded.chunks_exact(decoded.len() / shape.width).enumerate() {
             planes[index] = stored.get(index).copied().flatten().unwrap_or(plane);
