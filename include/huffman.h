@@ -159,22 +159,22 @@
 /**
  * The workspace is too small.
  */
-#define HUFFMAN_ERROR_WORKSPACE_TOO_SMALL -20
+#define HUFFMAN_ERROR_WORKSPACE_TOO_SMALL -21
 
 /**
  * The content is longer than `HUFFMAN_BARE_MAX_LEN`.
  */
-#define HUFFMAN_ERROR_BLOCK_TOO_LONG -21
+#define HUFFMAN_ERROR_BLOCK_TOO_LONG -22
 
 /**
  * The saved codebook is not that of a `huffman_message_code`.
  */
-#define HUFFMAN_ERROR_NOT_A_MESSAGE_CODE -22
+#define HUFFMAN_ERROR_NOT_A_MESSAGE_CODE -23
 
 /**
  * A probability is negative, infinite or NaN.
  */
-#define HUFFMAN_ERROR_BAD_WEIGHT -23
+#define HUFFMAN_ERROR_BAD_WEIGHT -24
 
 /**
  * The major version of this header. It is also the number in the soname.
@@ -305,12 +305,12 @@
 /**
  * 24-bit integers, signed or not.
  */
-#define HUFFMAN_ELEMENT_I24 9
+#define HUFFMAN_ELEMENT_I24 10
 
 /**
  * 64-bit integers, signed or not.
  */
-#define HUFFMAN_ELEMENT_I64 10
+#define HUFFMAN_ELEMENT_I64 11
 
 /**
  * The least significant byte comes first. This is the default.

@@ -52,10 +52,11 @@ pub const HUFFMAN_ELEMENT_F16: c_int = 6;
 pub const HUFFMAN_ELEMENT_F32: c_int = 7;
 /// IEEE double precision.
 pub const HUFFMAN_ELEMENT_F64: c_int = 8;
+// 9 stays unused: programs written against 1.0 count on its refusal.
 /// 24-bit integers, signed or not.
-pub const HUFFMAN_ELEMENT_I24: c_int = 9;
+pub const HUFFMAN_ELEMENT_I24: c_int = 10;
 /// 64-bit integers, signed or not.
-pub const HUFFMAN_ELEMENT_I64: c_int = 10;
+pub const HUFFMAN_ELEMENT_I64: c_int = 11;
 
 /// The least significant byte comes first. This is the default.
 pub const HUFFMAN_BYTE_ORDER_LITTLE: c_int = 0;
@@ -172,7 +173,9 @@ mod tests {
         for (number, order) in (0..).zip([ByteOrder::Little, ByteOrder::Big, ByteOrder::NATIVE]) {
             assert_eq!(parse(&[(5, number)]), default.byte_order(order));
         }
-        for (number, element) in (1..).zip([U8, I16, I32, Rgb, Bf16, F16, F32, F64, I24, I64]) {
+        for (number, element) in
+            (1..9).chain(10..).zip([U8, I16, I32, Rgb, Bf16, F16, F32, F64, I24, I64])
+        {
             assert_eq!(parse(&[(2, number)]), default.element(element));
         }
     }

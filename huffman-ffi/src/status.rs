@@ -45,14 +45,15 @@ pub const HUFFMAN_ERROR_SYMBOL_TOO_WIDE: c_int = -17;
 pub const HUFFMAN_ERROR_INVALID_BITS: c_int = -18;
 /// The input is not a saved codebook.
 pub const HUFFMAN_ERROR_NOT_A_CODEBOOK: c_int = -19;
+// -20 stays unused: programs written against 1.0 take it for an unknown status.
 /// The workspace is too small.
-pub const HUFFMAN_ERROR_WORKSPACE_TOO_SMALL: c_int = -20;
+pub const HUFFMAN_ERROR_WORKSPACE_TOO_SMALL: c_int = -21;
 /// The content is longer than `HUFFMAN_BARE_MAX_LEN`.
-pub const HUFFMAN_ERROR_BLOCK_TOO_LONG: c_int = -21;
+pub const HUFFMAN_ERROR_BLOCK_TOO_LONG: c_int = -22;
 /// The saved codebook is not that of a `huffman_message_code`.
-pub const HUFFMAN_ERROR_NOT_A_MESSAGE_CODE: c_int = -22;
+pub const HUFFMAN_ERROR_NOT_A_MESSAGE_CODE: c_int = -23;
 /// A probability is negative, infinite or NaN.
-pub const HUFFMAN_ERROR_BAD_WEIGHT: c_int = -23;
+pub const HUFFMAN_ERROR_BAD_WEIGHT: c_int = -24;
 
 /// Describes a status, in a static string. Any number may be given; the result is never NULL.
 #[unsafe(no_mangle)]

@@ -16,7 +16,8 @@ static void options(void)
         {INT_MAX, 1},
         {HUFFMAN_OPTION_LEVEL, INT64_C(1) << 32 | 1},
         {HUFFMAN_OPTION_ELEMENT, -1},
-        {HUFFMAN_OPTION_ELEMENT, 11},
+        {HUFFMAN_OPTION_ELEMENT, 9},
+        {HUFFMAN_OPTION_ELEMENT, 12},
         {HUFFMAN_OPTION_ELEMENT, INT64_C(1) << 32},
         {HUFFMAN_OPTION_BLOCK_SIZE, 128},
         {HUFFMAN_OPTION_BLOCK_SIZE, 1000},
@@ -52,11 +53,12 @@ static void bit_orders_and_symbol_sizes(void)
 
 static void statuses(void)
 {
-    const int last = HUFFMAN_ERROR_BAD_WEIGHT, unknown[] = {INT_MIN, last - 1, 1, INT_MAX};
+    const int last = HUFFMAN_ERROR_BAD_WEIGHT, unused = -20;
+    const int unknown[] = {INT_MIN, last - 1, unused, 1, INT_MAX};
     for (size_t i = 0; i < COUNT(unknown); i++)
         CHECK(strcmp(huffman_strerror(unknown[i]), "unknown status") == 0);
     for (int a = 0; a >= last; a--) {
-        for (int b = a - 1; b >= last - 1; b--)
+        for (int b = a - 1; b >= last - 1 && a != unused; b--)
             CHECK(strcmp(huffman_strerror(a), huffman_strerror(b)) != 0);
     }
 }
