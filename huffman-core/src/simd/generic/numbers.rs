@@ -104,14 +104,15 @@ fn accumulate_far<S: Isa, const SIZE: usize>(s: S, planes: &mut [u8], distance: 
 #[inline(always)]
 fn accumulate_near<S: Isa>(s: S, planes: &mut [u8], size: usize, distance: usize) -> usize {
     let count = planes.len() / size;
-    let (mut sums, mut at) = (RunningSums::new(s, size, distance), 0);
+    let (sums, mut at) = (RunningSums::new(s, distance), 0);
+    let previous = &mut [s.splat::<1>(0); size_of::<u64>()][..size];
     // A lane's steps wait for each other, so several lanes are taken side by side.
     while at + 4 * S::LANE <= count {
-        sums.take::<4>(s, planes, count, at);
+        sums.take::<4>(s, &mut planes[at..], count, previous);
         at += 4 * S::LANE;
     }
     while at + S::LANE <= count {
-        sums.take::<1>(s, planes, count, at);
+        sums.take::<1>(s, &mut planes[at..], count, previous);
         at += S::LANE;
     }
     at
@@ -124,14 +125,11 @@ struct RunningSums<S: Isa> {
     slides: [S::Vector; WIDEST.ilog2() as usize],
     /// Gives each place the last sum of the lane before that it continues.
     last: S::Vector,
-    /// The lane before, in each of the first `size` planes.
-    previous: [S::Vector; size_of::<u64>()],
-    size: usize,
 }
 
 impl<S: Isa> RunningSums<S> {
     #[inline(always)]
-    fn new(s: S, size: usize, distance: usize) -> Self {
+    fn new(s: S, distance: usize) -> Self {
         /// Read from `WIDEST - n` on, this moves a lane up by `n` bytes.
         static SLIDE: [u8; 2 * WIDEST] =
             tabulate![i in 2 * WIDEST => if i < WIDEST { NOTHING } else { (i - WIDEST) as u8 }];
@@ -141,15 +139,22 @@ impl<S: Isa> RunningSums<S> {
         }
         let (mut last, ends) = ([0; WIDEST], (S::LANE - distance..S::LANE).cycle());
         last.iter_mut().zip(ends).for_each(|(index, end)| *index = end as u8);
-        Self { slides, last: s.load(&last), previous: [s.splat::<1>(0); _], size }
+        Self { slides, last: s.load(&last) }
     }
 
-    /// Replaces `N` lanes of each plane of `count` bytes, from `at` on, by their sums.
+    /// Replaces the first `N` lanes of each plane by their sums, which continue its `previous` lane.
+    /// The planes begin `count` bytes apart.
     #[inline(always)]
-    fn take<const N: usize>(&mut self, s: S, planes: &mut [u8], count: usize, at: usize) {
+    fn take<const N: usize>(
+        &self,
+        s: S,
+        planes: &mut [u8],
+        count: usize,
+        previous: &mut [S::Vector],
+    ) {
         let mut carries = [s.splat::<1>(0); N];
-        for (plane, previous) in self.previous[..self.size].iter_mut().enumerate() {
-            let lanes = &mut planes[plane * count + at..][..N * S::LANE];
+        for (plane, previous) in previous.iter_mut().enumerate() {
+            let lanes = &mut planes[plane * count..][..N * S::LANE];
             let mut sums = carries;
             for (k, sum) in sums.iter_mut().enumerate() {
                 *sum = s.sub(s.load(&lanes[k * S::LANE..]), carries[k]);

@@ -175,7 +175,10 @@ fn join_as<S: Isa, const P: usize>(
     let (reach, count) = pass.reach::<S, P>();
     let Unsorting { shuffle, owns, aboves, turns } =
         &Unsorting::new(pass, S::LANE / P, planes, count);
-    let sorter = s.repeat(shuffle);
+    let (sorter, mut choices) = (s.repeat(shuffle), [s.splat::<1>(0); P]);
+    for (choice, &turn) in choices.iter_mut().zip(turns) {
+        *choice = s.splat::<1>(turn.into());
+    }
     for at in (0..count).step_by(S::BYTES) {
         let mut vectors = [s.splat::<1>(0); P];
         for (vector, plane) in vectors.iter_mut().zip(owns) {
@@ -186,8 +189,7 @@ fn join_as<S: Isa, const P: usize>(
             for k in 0..P {
                 // SAFETY: as above.
                 let above = s.load(unsafe { aboves[k].get_unchecked(at..at + S::BYTES) });
-                vectors[k] =
-                    s.select(s.splat::<1>(turns[k].into()), vectors[k], s.halve(vectors[k], above));
+                vectors[k] = s.select(choices[k], vectors[k], s.halve(vectors[k], above));
             }
         }
         vectors = transpose(s, vectors);
