@@ -110,7 +110,7 @@ fn a_random_table_in_a_random_form_is_never_misread() {
         "a b c e f n p s x A P X",
         "0 1 2 3 4 7 10 255",
         "s1 s2 s3 a_1 x2 é 中",
-        "the cat count word table is I",
+        "the cat count word table is I and or have",
         "a b 1 , ; : = | # % - ( ) [ ] { } . '",
     ];
     let (mut rng, mut read) = (Rng::with_seed(1), 0);

@@ -70,9 +70,12 @@ pub fn entries(
     {
         entry.symbol = unquote(&entry.symbol[..entry.symbol.len() - 1]).into();
     }
-    // A line of pairs that was cut in the wrong places leaves a weight inside a symbol.
-    let hides_weight =
-        |entry: &&Entry| names::words(&entry.symbol).rev().skip(1).any(looks_numeric);
+    // A line that was cut in the wrong places leaves a weight inside a symbol. `item 3` has none.
+    let hides_weight = |entry: &&Entry| match Vec::from_iter(names::words(&entry.symbol))[..] {
+        [_] => false,
+        [first, _] => looks_numeric(first),
+        ref words => words.iter().any(|word| looks_numeric(word)),
+    };
     if let Some(entry) = entries.iter().find(hides_weight).filter(|_| rows.len() == 1) {
         refuse!(entry.line, "ambiguous: {} does not look like a symbol", quote(&entry.symbol));
     }
@@ -202,6 +205,13 @@ impl<'a> Choice<'a> {
         };
         if let Some(row) = rows.iter().find(is_share).or(self.misplaced_row()) {
             refuse!(row.line, "ambiguous: {} does not look like a symbol", quote(row.cell(s)));
+        }
+        let is_bracketed = |row: &Row| {
+            row.cell(s).starts_with(['(', '[']) && names::words(row.cell(s)).any(looks_numeric)
+        };
+        if s > v && self.symbols.name.is_empty() && rows.iter().all(is_bracketed) {
+            let message = format!("ambiguous: {} may be a {value}", quote(rows[0].cell(s)));
+            return Err(Remark::at(rows[0].line, message));
         }
         // The JSON of `huffman codes` has weights too, and needs no remark.
         if is_guess || !self.others.is_empty() && (value == Value::Weight || !self.is_named) {

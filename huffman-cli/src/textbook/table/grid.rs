@@ -203,14 +203,18 @@ fn split_words(line: &str) -> Vec<String> {
         });
         let follows_number = cells.len() > 1 && looks_numeric(&cells[cells.len() - 1]);
         let links = word == "=" || word == "and" && !rest.starts_with(char::is_numeric);
-        let is_arrow = cells.len() == 1 && matches!(word, "->" | "=>" | "→");
+        let is_arrow = cells.len() <= 1 && matches!(word, "->" | "=>" | "→");
         match cells.last_mut() {
+            // The symbol was a space, with no quotes.
+            None if is_arrow && line.find(word) == Some(2) => cells.push(String::new()),
             Some(number) if follows_number && word == "%" => number.push('%'),
             Some(_) if !rest.is_empty() && (follows_number && links || is_arrow) => {}
             _ if share.is_some() => {
                 cells.extend(share.into_iter().flat_map(|(a, b)| [a.into(), b.into()]))
             }
             Some(first) if looks_numeric(bare) && !looks_numeric(first) => cells.push(bare.into()),
+            // A spreadsheet doubles a mark inside quotes.
+            _ if word == "\"\"\"\"" => cells.push("\"".into()),
             _ => cells.push(unquote(word).into()),
         }
     }

@@ -1,7 +1,7 @@
 //! Lists of symbols and of numbers, and the table that parallel ones make.
 
 use super::names::{
-    self, SHORT_SYMBOLS, count_up, is_word, names_symbols, names_values, names_weights,
+    self, LINKS, SHORT_SYMBOLS, count_up, is_word, names_symbols, names_values, names_weights,
 };
 use super::number::looks_numeric;
 use super::tokens::{Gap, Token, Tokens, is_key};
@@ -64,19 +64,21 @@ pub fn side_by_side(lists: &[List]) -> Result<Table> {
 /// How many tokens at the start make a list without brackets, after the words `name`.
 pub fn length(tokens: Tokens, name: &str) -> usize {
     let first = &tokens[0];
+    let goes_on = |at: usize| tokens.get(at + 1).is_some_and(|next| next.gap == Gap::Space);
     let is_linked = |&at: &usize| match (&tokens[at], tokens[at].gap) {
         (token, _) if token.group.is_some() || is_key(tokens, at) => false,
         (_, Gap::Stop | Gap::Sign) => false,
         (token, Gap::Line) => token.is_number() && first.is_number() && first.gap != Gap::Space,
         (token, _) if first.is_number() && token.is_number() => true,
         (_, Gap::Semicolon) => false,
+        // In "to, of, and have the counts", the last symbol is not "have".
+        (token, _) if goes_on(at) && names::is(token.text, LINKS) && token.gap == Gap::Comma => {
+            false
+        }
         (_, Gap::Space) => first.gap == Gap::Sign && names_symbols(name) && first.text != "new",
         _ if is_word(first.text) => first.gap != Gap::Line && names_symbols(name),
         // "A, B and C, with probabilities 0.2, 0.3 and 0.5, respectively".
-        (token, _) => {
-            let goes_on = tokens.get(at + 1).is_some_and(|next| next.gap == Gap::Space);
-            !is_word(token.text) || !goes_on && !first.is_number()
-        }
+        (token, _) => !is_word(token.text) || !goes_on(at) && !first.is_number(),
     };
     1 + (1..tokens.len()).take_while(|at| first.group.is_none() && is_linked(at)).count()
 }
@@ -88,8 +90,12 @@ pub fn cells(tokens: Tokens, is_bracketed: bool) -> Result<Vec<String>> {
     let (mut cells, mut gaps) = (Vec::<String>::new(), Vec::new());
     for (at, token) in tokens.iter().enumerate() {
         let last = tokens[..at].last().filter(|last| last.is_number() && token.is_number());
-        let wraps =
-            |last: &Token| last.line < token.line && (is_bracketed || token.gap > Gap::Line);
+        // A line may end anywhere, but `1 5,` and `1, 5;` end rows.
+        let is_plain = match token.gap {
+            Gap::Comma => gaps.last() != Some(&Gap::Space),
+            gap => gap != Gap::Semicolon && (is_bracketed || gap > Gap::Line),
+        };
+        let wraps = |last: &Token| last.line < token.line && is_plain;
         match (last.filter(|last| !wraps(last)).map(|_| token.gap), cells.last_mut()) {
             (Some(Gap::Tight), _) if has_points => gaps.push(Gap::Comma),
             // `0,5 0,25` has decimal commas.

@@ -15,6 +15,8 @@ pub const SUMMARIES: &str = "total sum subtotal mean average entropy";
 /// What is numbered in a title.
 pub const TITLES: &str = "exercise problem question example table figure fig task homework \
     assignment quiz exam lab week sheet chapter section part page aufgabe tabelle exercice";
+/// What leads from the symbols of a sentence to their weights.
+pub const LINKS: &str = "have has having with whose occur occurs appear appears are is";
 /// What programs write where a number is missing.
 pub const NOT_NUMBERS: &str = "nan inf infinity na n/a #n/a null none - ?";
 

@@ -108,7 +108,6 @@ impl<'a> Found<'a> {
                 let goes_on = matches!(token.gap, Gap::Space | Gap::Sign) && name.len() < 100;
                 name = if goes_on { format!("{name} {}", token.cell()) } else { token.cell() };
             }
-
             if self.lists.len() > MAX_LISTS {
                 refuse!(token.line, "there are more than {MAX_LISTS} lists");
             }
@@ -167,22 +166,25 @@ impl<'a> Found<'a> {
 
     /// Weights are numbered only if nothing else could be their symbols.
     fn may_have_symbols(&self, List { name, row, is_bracketed }: &List) -> bool {
-        let (size, mut items, mut above) = (row.cells.len(), 0, Vec::new());
+        let (size, mut items, mut joints, mut above) = (row.cells.len(), 0, 0, Vec::new());
         for &(tokens, at) in &self.rest {
             let Token { text, gap, line, .. } = tokens[at];
             if !is_key(tokens, at) {
                 items +=
                     usize::from(text.len() == 1 && !tokens[at].is_number() || gap == Gap::Comma);
+                // "red, green or blue" has one joint fewer than it has items.
+                joints += usize::from(gap == Gap::Comma || text == "or");
             } else if names_symbols(text) && tokens[at + 1].text.starts_with(char::is_alphabetic) {
                 return true;
             }
             above.extend((line < row.line).then_some(text));
         }
         let announces = |words: &str| names_weights(words) || words.split(' ').any(is_title);
-        let is_under_title = above.is_empty() || above.len() < size && announces(&above.join(" "));
+        let is_short = above.len() + joints < size;
+        let is_under_title = above.is_empty() || is_short && announces(&above.join(" "));
         let are_symbols = names_symbols(name) && !names_weights(name);
         are_symbols
-            || items >= size
+            || items.max(joints + 1) >= size
             || !(*is_bracketed || self.rest.is_empty() || announces(name) && is_under_title)
     }
 }

@@ -133,9 +133,8 @@ fn gap_at(text: &str, is_outside: bool) -> Option<(Gap, usize)> {
     let c = text.chars().next()?;
     let spaced = || text[1..].chars().next().is_none_or(char::is_whitespace);
     let is_and = |rest: &str| {
-        !rest
-            .trim_start()
-            .starts_with(|next: char| "=:-→,".contains(next) || c == '\n' && next.is_numeric())
+        let makes_symbol = |next: char| "=:-→,".contains(next) || c == '\n' && next.is_numeric();
+        !rest.starts_with("and ") && !rest.trim_start().starts_with(makes_symbol)
     };
     match c {
         ' ' | ',' | '\n' if text[1..].strip_prefix("and ").is_some_and(is_and) => {
@@ -146,7 +145,6 @@ fn gap_at(text: &str, is_outside: bool) -> Option<(Gap, usize)> {
         ',' => Some((if spaced() { Gap::Comma } else { Gap::Tight }, 1)),
         ';' => Some((Gap::Semicolon, 1)),
         '.' if is_outside && spaced() => Some((Gap::Stop, 1)),
-
         _ if c.is_whitespace() => Some((Gap::Space, c.len_utf8())),
         _ => SIGNS.iter().find(|&sign| text.starts_with(sign)).map(|sign| (Gap::Sign, sign.len())),
     }
