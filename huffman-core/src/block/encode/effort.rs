@@ -14,8 +14,6 @@ pub(super) struct Effort {
     pub leaf_price: u64,
     /// The most that a bent code may lose against the optimal one, in 1/1024.
     pub max_loss: u64,
-    /// Fewer bytes than this get the first bent code, with no search.
-    pub hurry_below: usize,
     /// The least that coding must save over storing, in 1/1024.
     pub min_saving: usize,
     /// How deeply to nest payloads.
@@ -40,7 +38,7 @@ pub(super) struct Effort {
     pub pass_price: usize,
     /// How many recipes for an array are written besides the one with the best estimate.
     pub runners_up: usize,
-    /// Whether to polish codes, cut blocks into parts, and write rival codings to keep the shorter.
+    /// Whether to cut blocks into parts, and write rival codings to keep the shorter.
     pub exhaustive: bool,
 }
 
@@ -49,7 +47,6 @@ const FASTEST: Effort = Effort {
     branch_price: 28,
     leaf_price: 160,
     max_loss: 18,
-    hurry_below: 16 << 10,
     min_saving: 10,
     nesting: 0,
     min_nested_saving: 0,
@@ -70,7 +67,6 @@ const DEFAULT: Effort = Effort {
     branch_price: 9,
     leaf_price: 64,
     max_loss: 7,
-    hurry_below: 16 << 10,
     min_saving: 5,
     nesting: 1,
     min_nested_saving: 150,
@@ -91,11 +87,10 @@ const SMALLEST: Effort = Effort {
     branch_price: 2,
     leaf_price: 8,
     max_loss: 0,
-    hurry_below: 0,
     min_saving: 0,
     nesting: 2,
     min_nested_saving: 30,
-    min_nested_gain: 48,
+    min_nested_gain: 32,
     min_nested_len: 256,
     guesses: true,
     array_sample: 8192,

@@ -25,8 +25,6 @@ const LEAF_BITS: u64 = 52;
 
 /// Below this total weight, one bent code is all that the bytes can repay.
 const SMALL_WEIGHT: u64 = 4096;
-/// From this total weight on, they can repay polishing.
-const LARGE_WEIGHT: u64 = 32768;
 
 /// The optimal code needs less, and is done by then.
 pub(super) const SCRATCH_LEN: usize = bend::SCRATCH_LEN;
@@ -48,14 +46,6 @@ impl Grouping {
             self.bits[self.len] = bits;
             self.len += 1;
         }
-    }
-
-    /// A copy with `removed` groups from `at` on replaced by `added`.
-    fn spliced(&self, at: usize, removed: usize, added: &[u8]) -> Self {
-        let mut result = Self { len: at, ..*self };
-        let after = &self.bits[(at + removed).min(self.len)..self.len];
-        added.iter().chain(after).for_each(|&bits| result.push(bits));
-        result
     }
 }
 
@@ -102,25 +92,13 @@ impl Search<'_> {
 
         let mut best = self.priced(self.optimal(arena.lend()));
         let limit = best.size + best.size * self.effort.max_loss / 1024;
-        let offer = |best: &mut Candidate, candidate: Candidate| {
-            if candidate.price < best.price && candidate.size <= limit {
-                *best = candidate;
-            }
-        };
-
         for &space in &spaces[..if total < SMALL_WEIGHT { 1 } else { spaces.len() }] {
             let bent = self.priced(self.bent(space, branch_price, arena.lend()));
             if bent.size > limit {
                 branch_price /= 2;
+            } else if bent.price < best.price {
+                best = bent;
             }
-            offer(&mut best, bent);
-        }
-        let mut at = 0;
-        while self.effort.exhaustive && total >= LARGE_WEIGHT && at < best.grouping.len {
-            for neighbour in neighbours(best.grouping, at) {
-                offer(&mut best, self.priced(neighbour));
-            }
-            at += 1;
         }
         best
     }
@@ -203,23 +181,6 @@ impl Search<'_> {
         }
         grouping
     }
-}
-
-/// The groupings that differ by one small change at group `at`.
-fn neighbours(grouping: Grouping, at: usize) -> impl Iterator<Item = Grouping> {
-    let (bits, next) = (grouping.bits[at], grouping.bits[at + 1]);
-    let narrower = bits.min(WIDEST + 1).wrapping_sub(1);
-    let (can_narrow, can_widen) = (bits > 0, bits < WIDEST);
-    [
-        can_narrow.then(|| grouping.spliced(at, 1, &[narrower])),
-        can_narrow.then(|| grouping.spliced(at, 1, &[narrower, narrower])),
-        can_widen.then(|| grouping.spliced(at, 1, &[bits + 1])),
-        can_widen.then(|| grouping.spliced(at, 2, &[bits + 1])),
-        (bits != next).then(|| grouping.spliced(at, 2, &[next, bits])),
-        Some(grouping.spliced(at, 1, &[])),
-    ]
-    .into_iter()
-    .flatten()
 }
 
 /// The total weight that passes through the branches of the Huffman tree over `count` `weights`.

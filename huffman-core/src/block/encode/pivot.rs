@@ -13,6 +13,8 @@ use crate::simd::packed_len;
 
 /// So few bytes that the headers of a branch and its children would take more.
 const FEW: usize = 12;
+/// Fewer bytes than this get the first bent code, with no search.
+const HURRY_BELOW: usize = 16 << 10;
 /// A branch is lopsided if fewer than one in so many of its bytes take one side.
 const LOPSIDED: usize = 24;
 const MIN_LOPSIDED_LEN: usize = 1024;
@@ -30,7 +32,9 @@ impl Encoder {
         if self.depth > 0 {
             sink.expect(estimated_len(self.cpu, counts, len))?;
         }
-        let plan = Plan::new(self.cpu, counts, len, self.effort, arena.lend());
+        // A block may hold hundreds of short nodes, so even the highest level hurries those.
+        let hurried = len < HURRY_BELOW && (self.depth > 0 || !self.effort.exhaustive);
+        let plan = Plan::new(self.cpu, counts, len, self.effort, hurried, arena.lend());
         sink.expect(plan.expected_len)?;
         let (ranks, spare) = (arena.take(len), arena.take(len));
         self.cpu.translate(&plan.rank_of, content, ranks);

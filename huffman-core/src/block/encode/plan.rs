@@ -42,6 +42,7 @@ impl Plan {
         counts: &Counts,
         len: usize,
         effort: &Effort,
+        hurried: bool,
         mut arena: Arena<'_>,
     ) -> Self {
         let total: u32 = counts.iter().sum();
@@ -66,8 +67,7 @@ impl Plan {
         let sums = &sums[..keys.len() + 1 + usize::from(open)];
 
         let header_bit = 256 * u64::from(total) / len as u64;
-        let search =
-            Search { cpu, effort, sums, open, header_bit, hurried: len < effort.hurry_below };
+        let search = Search { cpu, effort, sums, open, header_bit, hurried };
         let best = search.best(arena);
         let mut plan = Self {
             nodes: [Node::Rest; _],
