@@ -76,7 +76,9 @@ pub fn entries(
         [first, _] => looks_numeric(first),
         ref words => words.iter().any(|word| looks_numeric(word)),
     };
-    if let Some(entry) = entries.iter().find(hides_weight).filter(|_| rows.len() == 1) {
+    if rows.len() == 1
+        && let Some(entry) = entries.iter().find(hides_weight)
+    {
         refuse!(entry.line, "ambiguous: {} does not look like a symbol", quote(&entry.symbol));
     }
     if let ([top, below], false) = (&entries[..], options.all_rows)

@@ -72,9 +72,7 @@ pub fn length(tokens: Tokens, name: &str) -> usize {
         (token, _) if first.is_number() && token.is_number() => true,
         (_, Gap::Semicolon) => false,
         // In "to, of, and have the counts", the last symbol is not "have".
-        (token, _) if goes_on(at) && names::is(token.text, LINKS) && token.gap == Gap::Comma => {
-            false
-        }
+        (token, Gap::Comma) if goes_on(at) && names::is(token.text, LINKS) => false,
         (_, Gap::Space) => first.gap == Gap::Sign && names_symbols(name) && first.text != "new",
         _ if is_word(first.text) => first.gap != Gap::Line && names_symbols(name),
         // "A, B and C, with probabilities 0.2, 0.3 and 0.5, respectively".
