@@ -3,9 +3,10 @@
 //! One rule governs the reading: every number is a weight, a symbol, or part of something that is
 //! skipped by name, with a remark. Otherwise the table is refused.
 //!
-//! Bytes become text ([`text`]). That is read as pairs and lists ([`tokens`], [`shapes`], [`lists`], [`phrases`]), or else
-//! cut into cells ([`grid`]) and set upright ([`layout`]). Either way, [`columns`] accounts for each
-//! column, and [`number`] and [`weight`] make integers of the weights.
+//! Bytes become [`text`]. Unless a program [`printed`] that, it is read as [`phrases`] ([`tokens`]
+//! in [`shapes`] and [`lists`]), or else as a [`grid`] with a [`layout`]. Either way the result is
+//! [`columns`], of which a [`choice`] accounts for each. [`number`] and [`weight`] then make
+//! integers of the weights.
 
 /// Returns a refusal that names a line.
 macro_rules! refuse {
@@ -14,6 +15,7 @@ macro_rules! refuse {
     };
 }
 
+mod choice;
 mod columns;
 mod grid;
 mod layout;
@@ -21,6 +23,7 @@ mod lists;
 mod names;
 mod number;
 mod phrases;
+mod printed;
 mod shapes;
 mod text;
 mod tokens;
@@ -29,7 +32,7 @@ mod weight;
 pub use grid::Separator;
 pub use number::DecimalMark;
 
-use super::spelling::{quote, unescape, unquote};
+use super::spelling::{quote, unescape};
 use super::unit::Unit;
 use std::collections::HashMap;
 use std::fmt;
@@ -195,13 +198,22 @@ impl Row {
 struct Table {
     header: Vec<String>,
     rows: Vec<Row>,
-    /// The cells were cut at spaces, so two of them may be the words of one symbol.
-    is_spaced: bool,
+    /// What the rows were cut at, if they are lines of the text.
+    separator: Option<Separator>,
 }
 
 impl Table {
     fn new(header: Vec<String>, rows: Vec<Row>) -> Self {
-        Self { header, rows, is_spaced: false }
+        Self { header, rows, separator: None }
+    }
+
+    /// Whether two cells may be the words of one symbol.
+    fn is_spaced(&self) -> bool {
+        self.separator == Some(Separator::Spaces)
+    }
+
+    fn numbers_rows(&self, column: usize) -> bool {
+        self.rows.len() > 1 && names::count_up(self.rows.iter().map(|row| row.cell(column)))
     }
 }
 
@@ -219,19 +231,15 @@ fn read_entries(
     notes: &mut Notes,
 ) -> Result<Vec<Entry>> {
     let decoded = text::decode(bytes, options.encoding)?;
-    // A listing is tried first, because its symbols may look like anything else: `#`, `{`, `,`.
-    let detect = options.separator.is_none() && options.columns.is_none();
     let is_bold = value == Value::Weight && decoded.text.contains("**:");
-    let entries = match (detect && !is_bold).then(|| listing(&decoded.text)).flatten() {
+    let listing = printed::listing(&decoded.text, options).filter(|_| !is_bold);
+    let entries = match listing.or_else(|| printed::counts(&decoded.text, options)) {
         Some(entries) => entries,
         None => {
             let text = text::without_decoration(&decoded.text, options, notes);
             let table = match phrases::read(&text, options, notes)? {
                 Some(table) => table,
-                None => {
-                    let (rows, is_spaced) = grid::rows(&text, options)?;
-                    Table { is_spaced, ..layout::table(rows, options, notes)? }
-                }
+                None => layout::table(grid::read(&text, options)?, options, notes)?,
             };
             columns::entries(&table, value, options, notes)?
         }
@@ -242,16 +250,6 @@ fn read_entries(
     check_size(entries.len(), 0)?;
     decoded.check_legible(&entries, options)?;
     Ok(entries)
-}
-
-/// Reads exactly what `huffman codes` prints: a word, a colon, a space and digits on every line.
-fn listing(text: &str) -> Option<Vec<Entry>> {
-    let entry = |(text, line): (&str, usize)| {
-        let (symbol, value) = text.trim().split_once(": ")?;
-        (!symbol.contains(char::is_whitespace) && value.bytes().all(|byte| byte.is_ascii_digit()))
-            .then(|| Entry { line, symbol: unquote(symbol).into(), value: value.into() })
-    };
-    text.lines().zip(1..).filter(|(text, _)| !text.trim().is_empty()).map(entry).collect()
 }
 
 fn check_size(rows: usize, cells: usize) -> Result<()> {

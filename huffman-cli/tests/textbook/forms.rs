@@ -44,6 +44,20 @@ fn choosing_columns_keeps_every_part_of_a_table_set_side_by_side() {
 }
 
 #[test]
+fn uniq_counts_whole_lines() {
+    let table = "      3 Level 2 cache\n   4617 Route 66 West\n      7 Paris\n";
+    for flags in ["", "--columns 2,1"] {
+        reads(flags, table, &[("Level 2 cache", 3.0), ("Route 66 West", 4617.0), ("Paris", 7.0)]);
+    }
+}
+
+#[test]
+fn a_whole_number_in_parentheses_may_be_a_weight_or_a_symbol() {
+    on_table("codes", "5 (1)\n9 (2)").refused(&["ambiguous", "give --columns 2,1"]);
+    reads("--columns 2,1", "5 (1)\n9 (2)", &[("(1)", 5.0), ("(2)", 9.0)]);
+}
+
+#[test]
 fn the_members_of_records_are_counted_in_the_order_of_their_names() {
     let table = r#"[{"z": "a", "y": 5, "x": 7}, {"z": "b", "y": 9, "x": 8}]"#;
     on_table("codes", table).refused(&["give --columns 3,1 or --columns 3,2"]);

@@ -2,7 +2,7 @@
 
 use super::number::{DecimalMark, looks_numeric};
 use super::tokens::quoted_length;
-use super::{MAX_CELLS, Options, Remark, Result, Row, check_size};
+use super::{MAX_CELLS, Options, Remark, Result, Row, Table, check_size};
 use crate::textbook::spelling::unquote;
 
 /// What stands between columns.
@@ -19,8 +19,8 @@ const CANDIDATES: &[u8] = b"\t;|:=,";
 /// How much of the text the separator is judged by.
 const SAMPLE_BYTES: usize = 16 << 10;
 
-/// The rows that are not empty, and whether they were cut at spaces.
-pub fn rows(text: &str, options: &Options) -> Result<(Vec<Row>, bool)> {
+/// The rows that are not empty, titles and headers among them.
+pub fn read(text: &str, options: &Options) -> Result<Table> {
     // Excel's `sep=;` line.
     let (declared, text) = match text.as_bytes() {
         [b's', b'e', b'p', b'=', byte, b'\n', ..] => (Some(Separator::Byte(*byte)), &text[5..]),
@@ -34,7 +34,7 @@ pub fn rows(text: &str, options: &Options) -> Result<(Vec<Row>, bool)> {
             Remark::at(1, "ambiguous: the symbols may come first or, as from uniq -c, second");
         return Err(doubt.columns(0, 1, options).columns(1, 0, options));
     }
-    Ok((split(text, separator)?, separator == Separator::Spaces))
+    Ok(Table { header: Vec::new(), rows: split(text, separator)?, separator: Some(separator) })
 }
 
 /// Picks the separator under which most rows have a number beside something else.
@@ -42,7 +42,12 @@ fn detect(text: &str, options: &Options) -> Result<Separator> {
     let sample = sample(text);
     let score = |separator| {
         let rows = split(sample, separator).unwrap_or_default();
-        rows.iter().filter(|row| row.cells.len() > 1 && row.has_number()).count()
+        let is_data = |row: &Row| row.cells.len() > 1 && row.has_number();
+        let above = rows.iter().position(is_data).and_then(|first| rows[..first].last());
+        // A header counts too, but not under spaces, which cut any title.
+        let has_header =
+            above.is_some_and(|row| row.cells.len() > 1) && separator != Separator::Spaces;
+        rows.iter().filter(|row| is_data(row)).count() + usize::from(has_header)
     };
     let scores = CANDIDATES.iter().rev().map(|&byte| (byte, score(Separator::Byte(byte))));
     let (byte, best) = scores.max_by_key(|&(_, score)| score).unwrap_or((b',', 0));
@@ -67,13 +72,7 @@ fn detect(text: &str, options: &Options) -> Result<Separator> {
             .remedy("--separator space", with(Separator::Spaces)));
     }
     // Spaces also split `a, 5`, so they need a clear lead.
-    let last = sample.trim_end().lines().last().unwrap_or_default();
-    let is_markdown = byte == b'|' && last.starts_with("| ") && last.ends_with(" |");
-    Ok(if spaces >= 2 * best && !(is_markdown && best > 0) {
-        Separator::Spaces
-    } else {
-        Separator::Byte(byte)
-    })
+    Ok(if spaces >= 2 * best { Separator::Spaces } else { Separator::Byte(byte) })
 }
 
 /// The start of `text`: whole lines, unless the first is too long.
@@ -201,6 +200,9 @@ fn split_words(line: &str) -> Vec<String> {
         let share = share.filter(|pair| {
             pair.1.starts_with("0.") || pair.1.ends_with('%') && looks_numeric(pair.1)
         });
+        let is_weight = |last: &str| {
+            looks_numeric(bare) && (!looks_numeric(last) || bare.contains(['.', '/', '%']))
+        };
         let follows_number = cells.len() > 1 && looks_numeric(&cells[cells.len() - 1]);
         let links = word == "=" || word == "and" && !rest.starts_with(char::is_numeric);
         let is_arrow = cells.len() <= 1 && matches!(word, "->" | "=>" | "→");
@@ -212,9 +214,7 @@ fn split_words(line: &str) -> Vec<String> {
             _ if share.is_some() => {
                 cells.extend(share.into_iter().flat_map(|(a, b)| [a.into(), b.into()]))
             }
-            Some(first) if looks_numeric(bare) && !looks_numeric(first) => cells.push(bare.into()),
-            // A spreadsheet doubles a mark inside quotes.
-            _ if word == "\"\"\"\"" => cells.push("\"".into()),
+            Some(last) if is_weight(last) => cells.push(bare.into()),
             _ => cells.push(unquote(word).into()),
         }
     }

@@ -1,7 +1,9 @@
 //! Which way a grid runs, and which of its rows are titles and headers.
 
 use super::names::{self, NOT_NUMBERS, SHORT_SYMBOLS, TITLES, TOTALS, count_up, words};
-use super::names::{is_one_character, is_word, names_symbols, names_values, names_weights};
+use super::names::{
+    is_one_character, is_word, names_column, names_symbols, names_values, names_weights,
+};
 use super::number::{is_fractional, looks_numeric};
 use super::{Notes, Options, Remark, Result, Row, Table, check_size};
 use crate::textbook::spelling::quote;
@@ -10,10 +12,15 @@ use crate::textbook::spelling::quote;
 const HEADER_ROWS: usize = 12;
 
 /// The data of a grid, with a row for each symbol.
-pub fn table(mut rows: Vec<Row>, options: &Options, notes: &mut Notes) -> Result<Table> {
+pub fn table(grid: Table, options: &Options, notes: &mut Notes) -> Result<Table> {
+    let (is_spaced, Table { mut rows, separator, .. }) = (grid.is_spaced(), grid);
     let above_header = rows.iter().take(HEADER_ROWS).take_while(|row| !names_both(row)).count();
     let across = (0..=above_header).find(|&top| runs_across(&rows[top..], options));
-    let data = rows.split_off(across.unwrap_or(if options.all_rows { 0 } else { preamble(&rows) }));
+    let data = rows.split_off(across.unwrap_or(if options.all_rows {
+        0
+    } else {
+        preamble(&rows, is_spaced)
+    }));
     if let (Some(row), []) = (rows.last(), &data[..]) {
         refuse!(row.line, "no rows of data: no symbol is given a number");
     }
@@ -21,7 +28,8 @@ pub fn table(mut rows: Vec<Row>, options: &Options, notes: &mut Notes) -> Result
     let width = data.iter().map(|row| row.cells.len()).max().unwrap_or(0);
     let fits = |row: &Row| across.is_none() && (2..=width).contains(&row.filled().count());
     let named = rows.iter().rposition(|row| fits(row) && row.filled().any(names_values));
-    let header = named.or(rows.last().is_some_and(fits).then(|| rows.len() - 1));
+    let is_header = |row: &Row| fits(row) && !(is_spaced && row.has_number());
+    let header = named.or(rows.last().is_some_and(is_header).then(|| rows.len() - 1));
     for (at, (row, next)) in rows.iter().zip(rows.iter().chain(&data).skip(1)).enumerate() {
         let text = row.filled().collect::<Vec<_>>().join(" ");
         if !is_title(&text, next.line > row.line + 1 || named >= Some(at)) {
@@ -31,7 +39,7 @@ pub fn table(mut rows: Vec<Row>, options: &Options, notes: &mut Notes) -> Result
         notes.push(Remark::skipped(row.line, what, &text));
     }
     let header = header.map_or(Vec::new(), |at| rows.swap_remove(at).cells);
-    if across.is_some() { upright(&data) } else { Ok(Table::new(header, data)) }
+    if across.is_some() { upright(&data) } else { Ok(Table { header, rows: data, separator }) }
 }
 
 /// The cells of a row: its label, and those from its first number on.
@@ -56,12 +64,17 @@ fn runs_across(rows: &[Row], options: &Options) -> bool {
             && (is_labelled || !top.has_number())
             && !more.iter().any(has_symbol);
     // `a 5` over `1 9` is two rows of a table, and so is `x p` over `1 9`.
-    let is_header = top.has_number() || names_symbols(top.cell(0)) || name.starts_with("x p");
+    let is_header = top.has_number()
+        || names_symbols(top.cell(0))
+        || name.starts_with("x p")
+        || top.filled().any(names_column);
     // A word such as "country" among many symbols makes no header of them.
     let named = top.filled().skip(1).filter(|cell| names_values(cell)).count();
     let by_chance = if is_named && more.is_empty() { values.len() / 2 } else { 0 };
     let is_upright = named > by_chance || values.len() == 2 && label.is_empty() && is_header;
-    let may_turn = is_named || are_numbers(&values) && options.columns.is_none();
+    let numbers = values.iter().filter(|cell| looks_numeric(cell)).count();
+    let may_turn =
+        is_named && 2 * numbers > values.len() || are_numbers(&values) && options.columns.is_none();
     if values.len() < 2 || top.filled().count() < 2 || is_upright || !may_turn {
         false
     } else if symbols.len() >= values.len() && are_numbers(&symbols) {
@@ -118,7 +131,7 @@ fn upright(rows: &[Row]) -> Result<Table> {
 }
 
 /// How many rows of titles and headers stand before the data.
-fn preamble(rows: &[Row]) -> usize {
+fn preamble(rows: &[Row], is_spaced: bool) -> usize {
     // Under a header that names both columns, a row without a number is faulty data.
     if let Some(at) = rows.iter().take(HEADER_ROWS).position(names_both) {
         return at + rows[at..].iter().take_while(|row| is_units(row) || names_both(row)).count();
@@ -132,7 +145,12 @@ fn preamble(rows: &[Row]) -> usize {
         Some(true) => {
             is_named || is_word(first.cell(0)) && !others().any(|row| is_word(row.cell(0)))
         }
-        _ => is_named && !rest.is_empty() && !others().any(|row| is_capital(row.cell(0))),
+        _ => {
+            is_named
+                && is_spaced
+                && !rest.is_empty()
+                && !others().any(|row| is_capital(row.cell(0)))
+        }
     });
     let width = rows[rest.len()].filled().count();
     title + rows[title..].iter().take_while(|row| is_heading(row, width)).count()

@@ -78,7 +78,15 @@ pub fn length(tokens: Tokens, name: &str) -> usize {
         // "A, B and C, with probabilities 0.2, 0.3 and 0.5, respectively".
         (token, _) => !is_word(token.text) || !goes_on(at) && !first.is_number(),
     };
-    1 + (1..tokens.len()).take_while(|at| first.group.is_none() && is_linked(at)).count()
+    let length =
+        1 + (1..tokens.len()).take_while(|at| first.group.is_none() && is_linked(at)).count();
+    // In "big cat, dog and New York", a word beside the list may be part of a symbol.
+    let is_joint = |word: &str| names_symbols(word) || names::is(word, LINKS);
+    let is_cut = |inner: &Token, outer: &str| is_word(inner.text) && !is_joint(outer);
+    let starts_cut =
+        first.gap == Gap::Space && is_cut(first, name.rsplit(' ').next().unwrap_or(name));
+    let ends_cut = goes_on(length - 1) && is_cut(&tokens[length - 1], tokens[length].text);
+    if starts_cut || ends_cut { 1 } else { length }
 }
 
 /// The cells of a list. Its numbers must be set apart in one way, or `5,9 12` would be a guess.
@@ -105,8 +113,11 @@ pub fn cells(tokens: Tokens, is_bracketed: bool) -> Result<Vec<String>> {
         }
         cells.push(token.cell());
     }
-    if gaps.iter().any(|&gap| gap != gaps[0]) {
-        refuse!(tokens[0].line, "the numbers are not all set apart in the same way");
+    // `big cat, dog` is two symbols or three.
+    let splits_words = tokens.windows(2).any(|two| two[1].gap == Gap::Space && !two[0].is_number())
+        && tokens[1..].iter().any(|token| token.gap > Gap::Stop);
+    if splits_words || gaps.iter().any(|&gap| gap != gaps[0]) {
+        refuse!(tokens[0].line, "the items are not all set apart in the same way");
     }
     Ok(cells)
 }

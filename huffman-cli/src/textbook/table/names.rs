@@ -8,6 +8,7 @@ pub const CODES: &str = "codeword code bits";
 pub const SHORT_SYMBOLS: &str =
     "x s i k xi x_i si s_i ai a_i sym sig value values outcome outcomes message level";
 pub const PLAIN_WEIGHTS: &str = "count weight freq frequency probability";
+pub const OTHER_COLUMNS: &str = "key value name id label item index status number hits times code";
 pub const SHORT_WEIGHTS: &str = "p f w n pi p_i pr fi f_i wi w_i pmf";
 pub const TOTALS: &str = "total totals sum summe gesamt somme totale suma σ ∑ 合計 合计 итого";
 /// Other rows that sum up a table.
@@ -16,7 +17,8 @@ pub const SUMMARIES: &str = "total sum subtotal mean average entropy";
 pub const TITLES: &str = "exercise problem question example table figure fig task homework \
     assignment quiz exam lab week sheet chapter section part page aufgabe tabelle exercice";
 /// What leads from the symbols of a sentence to their weights.
-pub const LINKS: &str = "have has having with whose occur occurs appear appears are is";
+pub const LINKS: &str =
+    "have has having with whose occur occurs appear appears are is respectively";
 /// What programs write where a number is missing.
 pub const NOT_NUMBERS: &str = "nan inf infinity na n/a #n/a null none - ?";
 
@@ -40,6 +42,11 @@ pub fn names_values(cell: &str) -> bool {
 
 pub fn names_symbols(cell: &str) -> bool {
     rank(cell, SYMBOLS).is_some()
+}
+
+/// Whether `cell` is beyond doubt the name of a column. "Country" only has "count" in it.
+pub fn names_column(cell: &str) -> bool {
+    names_symbols(cell) || is(cell, PLAIN_WEIGHTS) || is(cell, OTHER_COLUMNS)
 }
 
 /// Whether `words` name weights, or end in a letter that usually does.

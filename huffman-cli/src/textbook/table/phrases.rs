@@ -2,10 +2,10 @@
 
 use super::lists::{self, List};
 use super::names::{self, TITLES, is_word, names_symbols, names_weights};
-use super::number::looks_numeric;
+use super::number::{is_fractional, looks_numeric};
 use super::tokens::{self, Gap, Token, Tokens, is_key};
 use super::{Notes, Options, Remark, Result, Row, Table, check_size, layout, shapes};
-use crate::textbook::spelling::quote;
+use crate::textbook::spelling::{quote, unquote};
 
 /// The most lists in one text.
 const MAX_LISTS: usize = 64;
@@ -13,29 +13,35 @@ const MAX_LISTS: usize = 64;
 /// The table in `text`, or `None` if it has none of these shapes and may be a grid.
 pub fn read(text: &str, options: &Options, notes: &mut Notes) -> Result<Option<Table>> {
     let code = code_line(text);
-    // Rows that each end in a separator are no list that goes on from line to line.
-    let ends_rows = text
-        .trim()
-        .lines()
-        .all(|line| line.ends_with([',', ';']) && !line.contains([' ', ':', '=']));
-    // A whole number and one more are a table of one row.
-    let cells = text.trim().split([' ', '\t', ',', ';']).filter(|cell| !cell.is_empty());
-    let is_row = matches!(Vec::from_iter(cells.take(3))[..], [a, b] if a.parse::<u64>().is_ok() && looks_numeric(b));
-    let is_grid = options.columns.is_some() || ends_rows || is_row;
+    let is_grid = options.columns.is_some() || are_rows_of_two(text);
     if options.separator.is_some() || code.is_none() && is_grid {
         return Ok(None);
     }
-    let mut found = Found { options: *options, ..Found::default() };
-    let (tokens, line) = (tokens::read(text)?, code.unwrap_or(1));
-    let table = match &tokens {
-        Some(tokens) => found.gather(tokens, "", "").and_then(|()| found.table(line)),
-        None => Err(Remark::at(line, "the brackets do not pair up within 16 levels")),
-    };
+    let table = tokens::read(text).and_then(|tokens| {
+        let mut found = Found { options: *options, ..Found::default() };
+        found.gather(&tokens, "", "")?;
+        let table = found.table(code.unwrap_or(1))?;
+        notes.append(&mut found.notes);
+        Ok(table)
+    });
     if code.is_none() && table.as_ref().is_err_and(|refusal| refusal.line.is_some()) {
         return Ok(None);
     }
-    notes.append(&mut found.notes);
     table.map(Some)
+}
+
+/// Whether the numbers stand two to a line, in lines that end alike. `0.9 0.1` alone is a list.
+fn are_rows_of_two(text: &str) -> bool {
+    let ending = |line: &str| line.trim_end().ends_with([',', ';']);
+    let is_row = |line: &str| {
+        names::words(line).take(3).map(|word| looks_numeric(unquote(word))).eq([true, true])
+            && !line.contains(['=', ':', '(', '['])
+    };
+    let is_title = |line: &&str| line.contains(char::is_alphabetic);
+    let mut lines = text.lines().filter(|line| !line.trim().is_empty()).skip_while(is_title);
+    let Some(first) = lines.clone().next() else { return false };
+    let is_list = lines.clone().nth(1).is_none() && names::words(first).take(1).any(is_fractional);
+    !is_list && lines.all(|line| is_row(line) && ending(line) == ending(first))
 }
 
 /// The line of the first bracket that opens data, as opposed to one that is a symbol of a grid.
@@ -73,7 +79,7 @@ impl<'a> Found<'a> {
             around.iter().try_for_each(|tokens| self.statements(tokens, name))?;
         } else if let Some(mut table) = shapes::records(tokens, bracket)? {
             if table.header.is_empty() {
-                table = layout::table(table.rows, &self.options, &mut self.notes)?;
+                table = layout::table(table, &self.options, &mut self.notes)?;
             }
             self.tables.push(table);
             self.has_records = true;
@@ -177,13 +183,20 @@ impl<'a> Found<'a> {
             } else if names_symbols(text) && tokens[at + 1].text.starts_with(char::is_alphabetic) {
                 return true;
             }
+            // "Red green blue have" has no commas to count.
+            let subject = tokens[..at].last().filter(|_| names::is(text, "have occur appear"));
+            if subject.is_some_and(|subject| !names_symbols(subject.text)) {
+                return true;
+            }
             above.extend((line < row.line).then_some(text));
         }
         let announces = |words: &str| names_weights(words) || words.split(' ').any(is_title);
         let is_short = above.len() + joints < size;
         let is_under_title = above.is_empty() || is_short && announces(&above.join(" "));
         let are_symbols = names_symbols(name) && !names_weights(name);
+        let is_pair = |two: &[String]| two.iter().map(|cell| is_fractional(cell)).eq([false, true]);
         are_symbols
+            || size > 2 && row.cells.chunks(2).all(is_pair)
             || items.max(joints + 1) >= size
             || !(*is_bracketed || self.rest.is_empty() || announces(name) && is_under_title)
     }

@@ -1,6 +1,6 @@
 //! Tokens that pair each symbol with its number: `a=5, b=9`, or `("a", 5), ("b", 9)`.
 
-use super::names::{is_word, names_weights};
+use super::names::{is_word, names_symbols, names_weights};
 use super::number::looks_numeric;
 use super::tokens::{Gap, Token, Tokens, is_key};
 use super::{MAX_ROWS, Result, Row, Table, check_size, lists};
@@ -50,7 +50,7 @@ pub fn records(tokens: Tokens, bracket: &str) -> Result<Option<Table>> {
         return Ok(None);
     }
     let named = || groups.iter().filter(|group| is_named(group)).flat_map(|group| group.chunks(2));
-    let header = Vec::from_iter(named().map(|pair| pair[0].cell()).collect::<BTreeSet<_>>());
+    let mut header = Vec::from_iter(named().map(|pair| pair[0].cell()).collect::<BTreeSet<_>>());
     check_size(groups.len(), groups.len() * header.len())?;
     let row = |group: &Tokens| {
         let mut cells = vec![String::new(); header.len()];
@@ -65,7 +65,16 @@ pub fn records(tokens: Tokens, bracket: &str) -> Result<Option<Table>> {
         }
         Ok(Row { line: group[0].line, cells })
     };
-    let rows = groups.iter().map(row).collect::<Result<_>>()?;
+    let rows = groups.iter().map(row).collect::<Result<Vec<_>>>()?;
+    // Of two numbers, the symbol is written first.
+    let first = groups[0][0].cell();
+    if header.len() == 2
+        && !names_weights(&first)
+        && !header.iter().any(|name| names_symbols(name))
+        && rows.iter().all(|row| row.filled().all(looks_numeric))
+    {
+        header.iter_mut().filter(|name| **name == first).for_each(|name| *name = "symbol".into());
+    }
     Ok(Some(Table::new(header, rows)))
 }
 

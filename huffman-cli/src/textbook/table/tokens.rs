@@ -2,11 +2,13 @@
 
 use super::number::looks_numeric;
 use super::{Result, check_size};
-use crate::textbook::spelling::{QUOTES, unquote};
+use crate::textbook::spelling::{QUOTES, quote, unquote};
 
-const SIGNS: [&str; 6] = ["=>", "->", "<-", "→", "=", ":"];
+const SIGNS: [&str; 8] = ["=>", "->", "<-", ":=", "::", "→", "=", ":"];
 /// No table nests deeper. This bounds all recursion over tokens.
 const MAX_DEPTH: usize = 16;
+/// How far ahead a closing bracket or a sign is looked for.
+const LOOKAHEAD: usize = 40;
 
 /// What stands before a token. Where there are several of these, the last one listed counts.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -80,52 +82,59 @@ impl Token<'_> {
     }
 }
 
-/// The tokens of `text`, or `None` if its brackets do not pair up.
-pub fn read(text: &str) -> Result<Option<Vec<Token<'_>>>> {
+/// The tokens of `text`, whose brackets must pair up.
+pub fn read(text: &str) -> Result<Vec<Token<'_>>> {
     let (mut rest, mut line, mut gap, mut count) = (text, 1, Gap::Line, 0);
-    let (mut tokens, mut outer) = (Vec::<Token>::new(), Vec::<Vec<Token>>::new());
+    let (mut tokens, mut outer) = (Vec::<Token>::new(), Vec::new());
     while let Some(c) = rest.chars().next() {
-        // Where a pair may begin, any mark may be its symbol: `a=5 ,=9 ==3`.
+        // Where a pair may begin, anything may be its symbol: `a=5 ,=9 ==3 [x]=1`.
         let pair_may_begin = tokens.last().is_none_or(|last| last.gap == Gap::Sign);
-        let is_symbol = pair_may_begin && gap != Gap::Sign && gives_number(&rest[c.len_utf8()..]);
-        // In what may be a grid, so may one that begins a line, or ends one of `uniq -c`.
-        let is_counted = || {
-            let before = &text[..text.len() - rest.len()];
-            rest[c.len_utf8()..].starts_with('\n')
-                && before.strip_suffix(' ').is_some_and(|count| count.ends_with(char::is_numeric))
-                && tokens.last().is_some_and(|count| count.gap == Gap::Line)
-        };
-        let is_cell = outer.is_empty() && (gap == Gap::Line || is_counted());
-        let is_gap = c.is_whitespace() || !is_symbol && !is_cell;
+        let key = if pair_may_begin && gap != Gap::Sign { key_length(rest) } else { None };
+        // In what may be a grid, so may a mark that begins a line.
+        let is_cell = outer.is_empty() && gap == Gap::Line;
+        let is_gap = c.is_whitespace() || key.is_none() && !is_cell;
         let mark = gap_at(rest, outer.is_empty()).filter(|_| is_gap);
-        let length = mark.map(|mark| mark.1).or_else(|| quoted_length(rest));
-        let is_single = is_symbol || "([{}])".contains(c);
-        let length = length.unwrap_or_else(|| if is_single { c.len_utf8() } else { word(rest) });
+        let length = mark.map(|mark| mark.1).or_else(|| quoted_length(rest)).or(key);
+        let length = length.unwrap_or_else(|| if "([{}])".contains(c) { 1 } else { word(rest) });
         let text;
         (text, rest) = rest.split_at(length);
+        let leads_to_number =
+            || !text.ends_with("and") && rest.trim_start().starts_with(char::is_numeric);
         match (mark, text) {
+            // Of two marks, as in `<= -> 5`, one would be lost.
+            (Some((mark, _)), _) if gap.min(mark) > Gap::Line && leads_to_number() => {
+                refuse!(line, "the mark before {} may be part of a symbol", quote(text));
+            }
             (Some((mark, _)), _) => (line, gap) = (line + usize::from(c == '\n'), gap.max(mark)),
-            (_, ")" | "]" | "}") if !is_symbol => {
-                let Some(mut parent) = outer.pop() else { return Ok(None) };
-                let Some(opening) = parent.last_mut() else { return Ok(None) };
-                opening.group = Some(tokens.into());
-                (tokens, gap) = (parent, Gap::Space);
+            (_, ")" | "]" | "}") if key.is_none() => {
+                let Some((parent, opening)) = outer.pop() else {
+                    refuse!(line, "{} closes no bracket", quote(text));
+                };
+                let group = Some(std::mem::replace(&mut tokens, parent).into());
+                tokens.push(Token { group, ..opening });
+                gap = Gap::Space;
             }
             _ => {
                 count += 1;
                 check_size(0, count)?;
-                tokens.push(Token { line, gap, text, group: None });
-                gap = Gap::Space;
-                if matches!(text, "(" | "[" | "{") && !is_symbol {
-                    outer.push(std::mem::take(&mut tokens));
+                let token = Token { line, gap, text, group: None };
+                match text {
+                    "(" | "[" | "{" if key.is_none() => {
+                        outer.push((std::mem::take(&mut tokens), token))
+                    }
+                    _ => tokens.push(token),
                 }
+                gap = Gap::Space;
             }
         }
         if outer.len() > MAX_DEPTH {
-            return Ok(None);
+            refuse!(line, "the brackets nest more than {MAX_DEPTH} deep");
         }
     }
-    Ok(outer.is_empty().then_some(tokens))
+    if let Some((_, opening)) = outer.pop() {
+        refuse!(opening.line, "{} is never closed", quote(opening.text));
+    }
+    Ok(tokens)
 }
 
 /// The kind and length of the gap at the start of `text`, if there is one.
@@ -148,6 +157,19 @@ fn gap_at(text: &str, is_outside: bool) -> Option<(Gap, usize)> {
         _ if c.is_whitespace() => Some((Gap::Space, c.len_utf8())),
         _ => SIGNS.iter().find(|&sign| text.starts_with(sign)).map(|sign| (Gap::Sign, sign.len())),
     }
+}
+
+/// The length of the symbol at the start of `text`, if a sign and a number follow it.
+fn key_length(text: &str) -> Option<usize> {
+    let ends = |&(_, c): &(usize, char)| c.is_whitespace() || "=:".contains(c);
+    let (end, _) = text.char_indices().take(LOOKAHEAD).skip(1).find(ends)?;
+    // `(0,1)` and `[0,10)` are symbols, but `dict(a` and `5,b` run over into something else.
+    let key = &text[..end];
+    let is_closed = key.matches(['(', '[', '{']).count() == key.matches([')', ']', '}']).count();
+    let mut outside = key.split(['(', '[', ')', ']']).step_by(2);
+    let is_whole =
+        is_closed && !key.contains(['"', '\'']) && outside.all(|part| !part.contains([',', ';']));
+    (gives_number(&text[end..]) && (is_whole || key.chars().count() == 1)).then_some(end)
 }
 
 /// Whether `text` goes on with a sign and a number.
@@ -175,13 +197,12 @@ pub fn quoted_length(text: &str) -> Option<usize> {
 
 /// The length of a word or number. It takes in a short argument, as `P(a)` and `counts[4]` do.
 fn word(text: &str) -> usize {
-    const LONGEST_ARGUMENT: usize = 40;
     let (mut depth, mut end, is_fraction) = (0, 0, text.starts_with("Fraction("));
     for (at, c) in text.char_indices() {
         let is_percent = text[at..].strip_prefix(" %").is_some_and(|rest| !gives_number(rest));
         let is_gap = at > 0 && gap_at(&text[at..], true).is_some();
         match c {
-            _ if at > end + LONGEST_ARGUMENT => break,
+            _ if at > end + LOOKAHEAD => break,
             '(' | '[' => depth += 1,
             ')' | ']' if depth > 0 => depth -= 1,
             '{' | '}' | ')' | ']' => break,
