@@ -231,7 +231,8 @@ fn read_entries(
     notes: &mut Notes,
 ) -> Result<Vec<Entry>> {
     let decoded = text::decode(bytes, options.encoding)?;
-    let is_bold = value == Value::Weight && decoded.text.contains("**:");
+    let is_bold =
+        value == Value::Weight && decoded.text.contains("**:") && text::has_bold(&decoded.text);
     let listing = printed::listing(&decoded.text, options).filter(|_| !is_bold);
     let entries = match listing.or_else(|| printed::counts(&decoded.text, options)) {
         Some(entries) => entries,

@@ -222,6 +222,14 @@ fn tables_past_the_limits_are_refused() {
 }
 
 #[test]
+fn the_limit_on_rows_is_none_on_numbers() {
+    let rest = ",0".repeat(999);
+    let rows: String = (0..1001).map(|symbol| format!("{symbol},1{rest}\n")).collect();
+    let table = format!("byte,count{}\n{rows}", ",other".repeat(999));
+    assert_eq!(on_table("codes", table).text().lines().count(), 1001);
+}
+
+#[test]
 fn jumbled_tables_are_read_or_refused() {
     let pieces = [
         "a", "é", "1", "0", "25", ",", ",", ".", ";", ":", "=", "|", " ", "\t", "\n", "\n", "\"",

@@ -164,10 +164,12 @@ impl<'a> Choice<'a> {
         let is_label = names_weights(symbol) && symbol.len() > 1 && (!is_alone || row.line > 1);
         let is_weight =
             looks_numeric(symbol) && (!self.table.header.is_empty() || symbol.contains([' ', ',']));
-        // `item 3` hides none.
-        let hides_weight = |cell: &str| {
-            let kinds = Vec::from_iter(words(cell).map(looks_numeric));
-            kinds.contains(&true) && kinds.contains(&false) && kinds != [false, true]
+        // `item 3` and `[200]` hide none.
+        let hides_weight = |cell: &str| match Vec::from_iter(words(cell))[..] {
+            _ if looks_numeric(cell) => false,
+            [only] => is_fractional(only),
+            [first, second] => looks_numeric(first) || is_fractional(second),
+            ref words => words.iter().any(|word| looks_numeric(word)),
         };
         (!is_headed && (is_label || is_weight || row.filled().any(hides_weight))).then_some(row)
     }

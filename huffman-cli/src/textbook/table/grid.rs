@@ -1,6 +1,6 @@
 //! Tables in columns: finding the separator, and cutting lines into cells.
 
-use super::number::{DecimalMark, looks_numeric};
+use super::number::{DecimalMark, is_fractional, looks_numeric};
 use super::tokens::quoted_length;
 use super::{MAX_CELLS, Options, Remark, Result, Row, Table, check_size};
 use crate::textbook::spelling::unquote;
@@ -187,7 +187,7 @@ fn split_words(line: &str) -> Vec<String> {
         return vec![count.into(), symbol.into()];
     }
     let mut cells: Vec<String> = Vec::new();
-    let mut rest = line.trim();
+    let (mut rest, has_number) = (line.trim(), line.split_whitespace().any(looks_numeric));
     while !rest.is_empty() {
         let ends_word = |&at: &usize| rest[at..].chars().next().is_none_or(char::is_whitespace);
         let end = quoted_length(rest).filter(ends_word).or_else(|| rest.find(char::is_whitespace));
@@ -197,11 +197,11 @@ fn split_words(line: &str) -> Vec<String> {
         let bare = word.trim_end_matches([',', ';', '.']);
         let bare = bare.strip_prefix('(').and_then(|bare| bare.strip_suffix(')')).unwrap_or(bare);
         let share = bare.strip_suffix(')').and_then(|pair| pair.split_once('('));
-        let share = share.filter(|pair| {
-            pair.1.starts_with("0.") || pair.1.ends_with('%') && looks_numeric(pair.1)
-        });
+        let share =
+            share.filter(|pair| !has_number && is_fractional(pair.1) && !pair.1.contains(','));
         let is_weight = |last: &str| {
-            looks_numeric(bare) && (!looks_numeric(last) || bare.contains(['.', '/', '%']))
+            looks_numeric(bare)
+                && (!looks_numeric(last) || word.starts_with('(') && bare.contains(['.', '/', '%']))
         };
         let follows_number = cells.len() > 1 && looks_numeric(&cells[cells.len() - 1]);
         let links = word == "=" || word == "and" && !rest.starts_with(char::is_numeric);

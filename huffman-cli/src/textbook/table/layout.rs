@@ -72,9 +72,9 @@ fn runs_across(rows: &[Row], options: &Options) -> bool {
     let named = top.filled().skip(1).filter(|cell| names_values(cell)).count();
     let by_chance = if is_named && more.is_empty() { values.len() / 2 } else { 0 };
     let is_upright = named > by_chance || values.len() == 2 && label.is_empty() && is_header;
-    let numbers = values.iter().filter(|cell| looks_numeric(cell)).count();
-    let may_turn =
-        is_named && 2 * numbers > values.len() || are_numbers(&values) && options.columns.is_none();
+    // `dog,2,common` over `country,7,rare` is two rows with a note on each.
+    let has_notes = top.has_number() && !values.last().is_some_and(|cell| looks_numeric(cell));
+    let may_turn = is_named && !has_notes || are_numbers(&values) && options.columns.is_none();
     if values.len() < 2 || top.filled().count() < 2 || is_upright || !may_turn {
         false
     } else if symbols.len() >= values.len() && are_numbers(&symbols) {
@@ -118,6 +118,10 @@ fn upright(rows: &[Row]) -> Result<Table> {
             }
             label = vec!["symbol"];
         }
+        let name = label.join(" ");
+        if name.contains(['=', ':']) && words(&name).next_back().is_some_and(looks_numeric) {
+            refuse!(row.line, "{} ends in a number, but stands as a label", quote(&name));
+        }
         check_size(cells.len(), cells.len() * rows.len())?;
         let empty = || Row { line: rows[1].line, cells: Vec::new() };
         table.rows.resize_with(table.rows.len().max(cells.len()), empty);
@@ -125,7 +129,7 @@ fn upright(rows: &[Row]) -> Result<Table> {
             row.cells.resize(at, String::new());
             row.cells.push(cell.into());
         }
-        table.header.push(label.join(" "));
+        table.header.push(name);
     }
     Ok(table)
 }

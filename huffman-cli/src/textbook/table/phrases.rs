@@ -1,7 +1,7 @@
 //! Tables without a grid: pairs, records and lists, in a sentence or in any programming language.
 
 use super::lists::{self, List};
-use super::names::{self, TITLES, is_word, names_symbols, names_weights};
+use super::names::{self, TITLES, is_word, names_symbols, names_weights, words};
 use super::number::{is_fractional, looks_numeric};
 use super::tokens::{self, Gap, Token, Tokens, is_key};
 use super::{Notes, Options, Remark, Result, Row, Table, check_size, layout, shapes};
@@ -24,7 +24,9 @@ pub fn read(text: &str, options: &Options, notes: &mut Notes) -> Result<Option<T
         notes.append(&mut found.notes);
         Ok(table)
     });
-    if code.is_none() && table.as_ref().is_err_and(|refusal| refusal.line.is_some()) {
+    // What is too long as a list may still fit as rows.
+    let may_be_grid = |refusal: &Remark| refusal.line.is_some() || text.trim().contains('\n');
+    if code.is_none() && table.as_ref().is_err_and(may_be_grid) {
         return Ok(None);
     }
     table.map(Some)
@@ -32,16 +34,17 @@ pub fn read(text: &str, options: &Options, notes: &mut Notes) -> Result<Option<T
 
 /// Whether the numbers stand two to a line, in lines that end alike. `0.9 0.1` alone is a list.
 fn are_rows_of_two(text: &str) -> bool {
-    let ending = |line: &str| line.trim_end().ends_with([',', ';']);
-    let is_row = |line: &str| {
-        names::words(line).take(3).map(|word| looks_numeric(unquote(word))).eq([true, true])
-            && !line.contains(['=', ':', '(', '['])
+    let numbers = |line| words(line).filter(|word| looks_numeric(unquote(word))).take(3).count();
+    let is_row = |line| {
+        numbers(line) == 2 && !line.contains(|c: char| c.is_alphabetic() || "=:([".contains(c))
     };
-    let is_title = |line: &&str| line.contains(char::is_alphabetic);
-    let mut lines = text.lines().filter(|line| !line.trim().is_empty()).skip_while(is_title);
-    let Some(first) = lines.clone().next() else { return false };
-    let is_list = lines.clone().nth(1).is_none() && names::words(first).take(1).any(is_fractional);
-    !is_list && lines.all(|line| is_row(line) && ending(line) == ending(first))
+    let ending = |line: &str| line.trim_end().ends_with([',', ';']);
+    let lines = text.lines().filter(|line| !line.trim().is_empty());
+    match Vec::from_iter(lines.clone().skip_while(|line| numbers(line) < 2))[..] {
+        [] => false,
+        [row] => is_row(row) && lines.count() == 1 && !words(row).take(1).any(is_fractional),
+        ref rows => rows.iter().all(|row| is_row(row) && ending(row) == ending(rows[0])),
+    }
 }
 
 /// The line of the first bracket that opens data, as opposed to one that is a symbol of a grid.
@@ -54,7 +57,15 @@ pub fn code_line(text: &str) -> Option<usize> {
         is_assigned || before.trim_end().is_empty() && (nests || inside.starts_with("0."))
     };
     let (at, _) = text.match_indices(['[', '{']).find(opens_data)?;
-    Some(1 + text[..at].matches('\n').count())
+    // In a table of the words of a program, its line has a count at one end, as the last line has.
+    let is_row = |line: &str| {
+        let mut ends =
+            [line.split([' ', '\t']).next(), line.rsplit([' ', '\t', ',', ';']).next()].into_iter();
+        ends.any(|end| end.is_some_and(|count| count.parse::<u64>().is_ok()))
+    };
+    let above = text[..at].matches('\n').count();
+    let rows = [text.lines().nth(above), text.trim().rsplit_once('\n').map(|cut| cut.1)];
+    (!rows.into_iter().all(|line| line.is_some_and(is_row))).then_some(1 + above)
 }
 
 /// Every token ends up in a table, in a list or in `rest`.
@@ -190,7 +201,7 @@ impl<'a> Found<'a> {
             }
             above.extend((line < row.line).then_some(text));
         }
-        let announces = |words: &str| names_weights(words) || words.split(' ').any(is_title);
+        let announces = |text: &str| names_weights(text) || text.split(' ').any(is_title);
         let is_short = above.len() + joints < size;
         let is_under_title = above.is_empty() || is_short && announces(&above.join(" "));
         let are_symbols = names_symbols(name) && !names_weights(name);

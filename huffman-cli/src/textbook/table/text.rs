@@ -1,5 +1,6 @@
 //! From bytes to lines of text: encodings, line ends, and what only decorates.
 
+use super::number::looks_numeric;
 use super::{Entry, Notes, Options, Remark, Result, check_size};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::collections::HashSet;
@@ -89,7 +90,10 @@ pub fn without_decoration(text: &str, options: &Options, notes: &mut Notes) -> S
     let bullet = ["•", "-", "*", "+", "·", "◦", "▪", "●", "–"].into_iter().find(is_bullet);
     let numbered = |n: usize, line| [".", ")"].iter().find_map(|c| after(line, &format!("{n}{c}")));
     let item = |n| text.lines().find_map(|line| numbered(n, line));
-    let is_list = item(1).is_some_and(|first| item(2).is_some() || is_pair(first));
+    // Among many rows, `1. 5` gives a weight to `1.`.
+    let next = |first| if looks_numeric(first) { (text.lines().count() / 2).max(2) } else { 2 };
+    let is_list = item(1).is_some_and(|first| item(next(first)).is_some() || is_pair(first));
+    let has_bold = has_bold(text);
     let (mut kept, mut items) = (String::with_capacity(text.len()), 0);
     for (line, number) in text.lines().zip(1..) {
         let (mut line, comment) = line.split_at(comment_start(line).unwrap_or(line.len()));
@@ -102,8 +106,8 @@ pub fn without_decoration(text: &str, options: &Options, notes: &mut Notes) -> S
             (line, items) = (item, items + 1);
         }
         let marks = line.matches("**").count();
-        let is_bold =
-            marks.is_multiple_of(2) && !line.contains("****") && !line.contains(['"', '{', '[']);
+        let is_plain = !line.contains("****") && !line.contains(['"', '{', '[']);
+        let is_bold = has_bold && marks.is_multiple_of(2) && is_plain;
         let line = if is_bold { line.replace("**", "") } else { line.into() };
         if !is_rule(line.trim()) {
             kept += &if line.matches('│').count() > 1 { line.replace('│', "|") } else { line };
@@ -119,6 +123,13 @@ pub fn without_decoration(text: &str, options: &Options, notes: &mut Notes) -> S
         }
         text + piece
     })
+}
+
+/// Whether `**` is Markdown's mark. Only in the middle of a plain table is it part of a symbol.
+pub fn has_bold(text: &str) -> bool {
+    let mut ends = text.trim().lines().take(1).chain(text.trim().lines().next_back());
+    text.contains("**")
+        && ends.any(|line| line.contains("**") || line.contains(" | ") || line.starts_with('|'))
 }
 
 /// What follows a bullet and a space.
