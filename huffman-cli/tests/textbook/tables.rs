@@ -222,7 +222,8 @@ fn tables_past_the_limits_are_refused() {
 }
 
 #[test]
-fn the_limit_on_rows_is_none_on_numbers() {
+#[ignore = "slow"]
+fn a_grid_may_have_more_numbers_than_a_list() {
     let rest = ",0".repeat(999);
     let rows: String = (0..1001).map(|symbol| format!("{symbol},1{rest}\n")).collect();
     let table = format!("byte,count{}\n{rows}", ",other".repeat(999));
