@@ -6,7 +6,7 @@
 //! Bytes become [`text`]. Unless a program [`printed`] that, it is read as [`phrases`] ([`tokens`]
 //! in [`shapes`] and [`lists`]), or else as a [`grid`] with a [`layout`]. Either way the result is
 //! [`columns`], of which a [`choice`] accounts for each. [`number`] and [`weight`] then make
-//! integers of the weights.
+//! integers of the weights. [`commas`] has the doubts that decimal commas raise.
 
 /// Returns a refusal that names a line.
 macro_rules! refuse {
@@ -17,6 +17,7 @@ macro_rules! refuse {
 
 mod choice;
 mod columns;
+mod commas;
 mod grid;
 mod layout;
 mod lists;
@@ -238,6 +239,7 @@ fn read_entries(
         Some(entries) => entries,
         None => {
             let text = text::without_decoration(&decoded.text, options, notes);
+            commas::check_after_sign(&text, options, notes)?;
             let table = match phrases::read(&text, options, notes)? {
                 Some(table) => table,
                 None => layout::table(grid::read(&text, options)?, options, notes)?,

@@ -58,6 +58,20 @@ fn a_whole_number_in_parentheses_may_be_a_weight_or_a_symbol() {
 }
 
 #[test]
+fn a_comma_after_a_sign_may_end_a_cell() {
+    for (first, second) in [("10:30", "11:45"), ("2024-01-31 9:00", "2024-01-31 12:15")] {
+        let table = format!("Hits by hour\n{first},3\n{second},5");
+        on_table("codes", &table).refused(&["line 2", "give --separator comma or --decimal comma"]);
+        reads("--separator comma", &table, &[(first, 3.0), (second, 5.0)]);
+    }
+    reads("", "web:80,5\nmail:25,9", &[("web", 80.5), ("mail", 25.9)]);
+    assert!(on_table("codes", "web:80,5\nmail:25,9").stderr.contains("--separator comma"));
+    for (command, table) in [("codes --decimal comma", "a:1,5\nb:2,5"), ("codes", "a:0,5\nb:0,5")] {
+        assert_eq!(on_table(command, table).stderr, "");
+    }
+}
+
+#[test]
 fn the_members_of_records_are_counted_in_the_order_of_their_names() {
     let table = r#"[{"z": "a", "y": 5, "x": 7}, {"z": "b", "y": 9, "x": 8}]"#;
     on_table("codes", table).refused(&["give --columns 3,1 or --columns 3,2"]);

@@ -171,7 +171,10 @@ impl<'a> Choice<'a> {
             [first, second] => looks_numeric(first) || is_fractional(second),
             ref words => words.iter().any(|word| looks_numeric(word)),
         };
-        (!is_headed && (is_label || is_weight || row.filled().any(hides_weight))).then_some(row)
+        // Cut at its colons, `x: few, y: 5` has the start of another pair in a spare cell.
+        let hides_pair = self.others.iter().any(|other| row.cell(other.index).contains(", "));
+        let hides_more = hides_pair || row.filled().any(hides_weight);
+        (!is_headed && (is_label || is_weight || hides_more)).then_some(row)
     }
 }
 

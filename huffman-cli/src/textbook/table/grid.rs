@@ -2,7 +2,7 @@
 
 use super::number::{DecimalMark, is_fractional, looks_numeric};
 use super::tokens::quoted_length;
-use super::{MAX_CELLS, Options, Remark, Result, Row, Table, check_size};
+use super::{MAX_CELLS, Options, Remark, Result, Row, Table, check_size, commas};
 use crate::textbook::spelling::unquote;
 
 /// What stands between columns.
@@ -57,19 +57,15 @@ fn detect(text: &str, options: &Options) -> Result<Separator> {
         let present = CANDIDATES.iter().find(|byte| sample.as_bytes().contains(byte));
         return Ok(present.map_or(Separator::Spaces, |&byte| Separator::Byte(byte)));
     }
-    if byte == b',' && spaces >= best && commas_are_between_digits(sample) {
+    if byte == b',' && spaces >= best && commas::are_between_digits(sample) {
         // `a 1,5` is either `a` and 1.5, or `a 1` and 5.
         let below_one = sample.matches(',').count()
             == sample.split_whitespace().filter(|word| word.starts_with("0,")).count();
         if spaces > best || below_one || options.decimal == Some(DecimalMark::Comma) {
             return Ok(Separator::Spaces);
         }
-        let line = 1 + text.lines().take_while(|line| !line.contains(',')).count();
-        let with = |separator| Options { separator: Some(separator), ..*options };
-        let message = "ambiguous: the comma may separate columns or be part of a number";
-        return Err(Remark::at(line, message)
-            .remedy("--separator comma", with(Separator::Byte(b',')))
-            .remedy("--separator space", with(Separator::Spaces)));
+        let spaced = Options { separator: Some(Separator::Spaces), ..*options };
+        return Err(commas::doubt(text, options).remedy("--separator space", spaced));
     }
     // Spaces also split `a, 5`, so they need a clear lead.
     Ok(if spaces >= 2 * best { Separator::Spaces } else { Separator::Byte(byte) })
@@ -82,12 +78,6 @@ fn sample(text: &str) -> &str {
         return &text[start..];
     };
     text[start..end].rsplit_once('\n').map_or(&text[start..end], |(lines, _)| lines)
-}
-
-fn commas_are_between_digits(text: &str) -> bool {
-    let digit = |c: char| c.is_ascii_digit();
-    text.match_indices(',')
-        .all(|(at, _)| text[..at].ends_with(digit) && text[at + 1..].starts_with(digit))
 }
 
 fn split(text: &str, separator: Separator) -> Result<Vec<Row>> {

@@ -102,9 +102,12 @@ fn upright(rows: &[Row]) -> Result<Table> {
             let stands_out = |cell: &str| cell.contains(['(', ')']) || is_word(cell) && !are_words;
             let is_label = match label.split_first() {
                 None => {
+                    // "Given a, b, c" has its label in the first cell.
+                    let has_words = cells.iter().skip(1).any(|cell| is_word(cell));
+                    let runs_on = |first: &&str| is_word(first) && first.contains(' ');
                     cells.len() == values.len()
-                        && (!names_symbols(cells[0])
-                            || name.is_empty() && cells[1..].iter().any(|cell| is_word(cell)))
+                        && (has_words || !cells.first().is_some_and(runs_on))
+                        && (!names_symbols(cells[0]) || name.is_empty() && has_words)
                 }
                 Some((first, more)) => {
                     more.iter().all(|cell| stands_out(cell))

@@ -2,10 +2,13 @@
 
 use super::names::{
     self, LINKS, SHORT_SYMBOLS, count_up, is_word, names_symbols, names_values, names_weights,
+    words,
 };
 use super::number::looks_numeric;
 use super::tokens::{Gap, Token, Tokens, is_key};
 use super::{Result, Row, Table};
+use crate::textbook::spelling::quote;
+use std::collections::HashSet;
 
 pub struct List {
     /// The words that come before it.
@@ -24,6 +27,17 @@ impl List {
 
     pub fn is_numbers(&self) -> bool {
         self.row.cells.iter().all(|cell| looks_numeric(cell))
+    }
+
+    /// A list that names some of the symbols of `table`, if only as in `P(a)`, must name no others.
+    pub fn check_covered(&self, table: &Table) -> Result<()> {
+        let cells = table.rows.iter().flat_map(Row::filled);
+        let known: HashSet<_> = cells.flat_map(|cell| words(cell).chain([cell])).collect();
+        let (given, missing): (Vec<_>, Vec<_>) = self.row.filled().partition(|c| known.contains(c));
+        if let ([_, ..], [symbol, ..]) = (&given[..], &missing[..]) {
+            refuse!(self.row.line, "{} is listed, but is given no number", quote(symbol));
+        }
+        Ok(())
     }
 
     /// How strong the sign is that these are the symbols. Rows of CSV show none.
@@ -95,6 +109,9 @@ pub fn cells(tokens: Tokens, is_bracketed: bool) -> Result<Vec<String>> {
     let is_spaced = tokens.windows(2).any(|two| two[1].gap != Gap::Tight && two[0].is_number());
     let (mut cells, mut gaps) = (Vec::<String>::new(), Vec::new());
     for (at, token) in tokens.iter().enumerate() {
+        if matches!(token.text, "..." | "…") {
+            refuse!(token.line, "a list must be written out in full");
+        }
         let last = tokens[..at].last().filter(|last| last.is_number() && token.is_number());
         // A line may end anywhere, but `1 5,` and `1, 5;` end rows.
         let is_plain = match token.gap {

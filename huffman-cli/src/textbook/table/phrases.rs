@@ -1,7 +1,7 @@
 //! Tables without a grid: pairs, records and lists, in a sentence or in any programming language.
 
 use super::lists::{self, List};
-use super::names::{self, TITLES, is_word, names_symbols, names_weights, words};
+use super::names::{self, LINKS, TITLES, is_word, names_symbols, names_weights, words};
 use super::number::{is_fractional, looks_numeric};
 use super::tokens::{self, Gap, Token, Tokens, is_key};
 use super::{Notes, Options, Remark, Result, Row, Table, check_size, layout, shapes};
@@ -118,7 +118,12 @@ impl<'a> Found<'a> {
                 }
             } else if length > 1 {
                 check_size(length, 0)?;
+                // "A, B and C have …" needs no words before it.
+                let is_subject = tokens.get(at + length).is_some_and(|next| {
+                    name.is_empty() && next.gap == Gap::Space && names::is(next.text, LINKS)
+                });
                 let name = std::mem::take(&mut name);
+                let name = if is_subject && !token.is_number() { "symbols".into() } else { name };
                 self.lists.push(List::new(&tokens[at..at + length], &name, false)?);
             } else {
                 self.rest.push((tokens, at));
@@ -141,6 +146,7 @@ impl<'a> Found<'a> {
             refuse!(row.line, "there is more than one table or list of numbers");
         }
         check_size(table.rows.len(), 0)?;
+        self.lists.iter().try_for_each(|list| list.check_covered(&table))?;
         let size = table.rows.len().to_string();
         for &(tokens, at) in self.rest.iter().filter(|&&(tokens, at)| tokens[at].has_number()) {
             let text = |at: usize| tokens.get(at).map_or("", |token| token.text);

@@ -19,18 +19,26 @@ pub fn pairs(tokens: Tokens<'_>) -> Option<(Vec<Row>, [Tokens<'_>; 2])> {
         let end = at + 2 + (at + 2..tokens.len()).take_while(goes_on).count();
         let (symbol, value) = (&tokens[at], &tokens[at + 1..end]);
         let is_list = value.len() > 1 && end - at == tokens.len() && names_weights(symbol.text);
-        if is_list || is_key(tokens, at + 1) || tokens[at..end].iter().any(|t| t.group.is_some()) {
+        let is_comment = symbol.text.len() > 2
+            && ["#'", "#\"", "//"].iter().any(|mark| symbol.text.starts_with(mark));
+        let has_group = tokens[at..end].iter().any(|token| token.group.is_some());
+        if is_list || is_comment || has_group || is_key(tokens, at + 1) {
             return None;
         }
         let value = value.iter().map(Token::cell).collect::<Vec<_>>().join(",");
         rows.push(Row { line: symbol.line, cells: vec![symbol.cell(), value] });
         at = end;
     }
-    // In `big cat: 5` and `a=x, b=9`, what comes first is no introduction.
+    // In `big cat: 5`, `a=x, b=9`, `A or B: 5` and `A = B = 5`, what comes first is no introduction.
     let (first, shares) = (&tokens[start], rows.windows(2).any(|two| two[0].line == two[1].line));
-    let is_apart = matches!(first.gap, Gap::Line | Gap::Stop | Gap::Sign);
     let introduces = |last: &Token| {
-        shares && last.gap != Gap::Sign && (is_apart || is_word(last.text) && !is_word(first.text))
+        let is_apart = match first.gap {
+            Gap::Sign if first.sign == ':' && is_word(last.text) => true,
+            Gap::Sign => first.sign != tokens[start + 1].sign,
+            Gap::Line | Gap::Stop => true,
+            _ => is_word(last.text) && last.text != "or" && !is_word(first.text),
+        };
+        shares && last.gap != Gap::Sign && is_apart
     };
     let is_whole = rows.len() > MAX_ROWS || tokens.get(at).is_none_or(|next| next.gap == Gap::Stop);
     let (before, after) = (&tokens[..start], &tokens[at..]);

@@ -139,7 +139,14 @@ fn after<'a>(line: &'a str, bullet: &str) -> Option<&'a str> {
 }
 
 /// `# words` is a comment, alone or after code, while `# 5` and `#,5` give a weight to `#`.
+/// The last line of a pandas series counts as a comment too.
 fn comment_start(line: &str) -> Option<usize> {
+    if let Some((before, kind)) = line.split_once("dtype: ")
+        && (before.is_empty() || before.starts_with("Name: "))
+        && kind.starts_with(char::is_alphabetic)
+    {
+        return Some(0);
+    }
     let (at, _) = ["#", "//", "% "].iter().find_map(|mark| line.match_indices(mark).next())?;
     let words = line[at..].trim_start_matches(['#', '/', '%']).strip_prefix(' ')?;
     let code = line[..at].trim_end();

@@ -29,6 +29,8 @@ pub enum Gap {
 pub struct Token<'a> {
     pub line: usize,
     pub gap: Gap,
+    /// The first character of the last sign before it.
+    pub sign: char,
     /// As it was typed. For a group, the opening bracket.
     pub text: &'a str,
     pub group: Option<Box<[Token<'a>]>>,
@@ -85,7 +87,7 @@ impl Token<'_> {
 /// The tokens of `text`, whose brackets must pair up.
 pub fn read(text: &str) -> Result<Vec<Token<'_>>> {
     let (mut rest, mut line, mut gap, mut count) = (text, 1, Gap::Line, 0);
-    let (mut tokens, mut outer) = (Vec::<Token>::new(), Vec::new());
+    let (mut tokens, mut outer, mut sign) = (Vec::<Token>::new(), Vec::new(), ' ');
     while let Some(c) = rest.chars().next() {
         // Where a pair may begin, anything may be its symbol: `a=5 ,=9 ==3 [x]=1`.
         let pair_may_begin = tokens.last().is_none_or(|last| last.gap == Gap::Sign);
@@ -105,6 +107,7 @@ pub fn read(text: &str) -> Result<Vec<Token<'_>>> {
             (Some((mark, _)), _) if gap.min(mark) > Gap::Line && leads_to_number() => {
                 refuse!(line, "the mark before {} may be part of a symbol", quote(text));
             }
+            (Some((Gap::Sign, _)), _) => (gap, sign) = (Gap::Sign, c),
             (Some((mark, _)), _) => (line, gap) = (line + usize::from(c == '\n'), gap.max(mark)),
             (_, ")" | "]" | "}") if key.is_none() => {
                 let Some((parent, opening)) = outer.pop() else {
@@ -117,7 +120,7 @@ pub fn read(text: &str) -> Result<Vec<Token<'_>>> {
             _ => {
                 count += 1;
                 check_size(0, count)?;
-                let token = Token { line, gap, text, group: None };
+                let token = Token { line, gap, sign, text, group: None };
                 match text {
                     "(" | "[" | "{" if key.is_none() => {
                         outer.push((std::mem::take(&mut tokens), token))
