@@ -52,6 +52,11 @@ fn uniq_counts_whole_lines() {
 }
 
 #[test]
+fn a_row_of_symbols_may_open_with_one_of_several_words() {
+    reads("", "end of text,a,b\n1,5,9", &[("end of text", 1.0), ("a", 5.0), ("b", 9.0)]);
+}
+
+#[test]
 fn a_whole_number_in_parentheses_may_be_a_weight_or_a_symbol() {
     on_table("codes", "5 (1)\n9 (2)").refused(&["ambiguous", "give --columns 2,1"]);
     reads("--columns 2,1", "5 (1)\n9 (2)", &[("(1)", 5.0), ("(2)", 9.0)]);

@@ -171,9 +171,16 @@ impl<'a> Choice<'a> {
             [first, second] => looks_numeric(first) || is_fractional(second),
             ref words => words.iter().any(|word| looks_numeric(word)),
         };
-        // Cut at its colons, `x: few, y: 5` has the start of another pair in a spare cell.
-        let hides_pair = self.others.iter().any(|other| row.cell(other.index).contains(", "));
-        let hides_more = hides_pair || row.filled().any(hides_weight);
+        // Cut at its colons, `x: few, y: 5` has the start of another pair before the weight.
+        let hides_pair =
+            |c: &Column| c.index < self.values.index && row.cell(c.index).contains(", ");
+        // `[5, 9, None]` is a faulty list.
+        let is_list = symbol.len() > 1
+            && symbol.starts_with(['[', '{', '('])
+            && !is_alone
+            && row.filled().last().is_some_and(|last| last.ends_with([']', '}', ')']));
+        let hides_more =
+            is_list || self.others.iter().any(hides_pair) || row.filled().any(hides_weight);
         (!is_headed && (is_label || is_weight || hides_more)).then_some(row)
     }
 }

@@ -24,7 +24,7 @@ pub fn check_after_sign(text: &str, options: &Options, notes: &mut Notes) -> Res
     let is_title = |line: &&str| !line.contains(',') && !line.trim_end_matches(':').contains(SIGNS);
     let lines = text.lines().skip_while(is_title).filter(|line| !line.is_empty());
     let rows = |sign| lines.clone().map(|line| cut(line, sign)).collect::<Option<Vec<_>>>();
-    let rows = SIGNS.into_iter().find_map(rows).unwrap_or_default();
+    let (sign, rows) = SIGNS.into_iter().find_map(|s| Some((s, rows(s)?))).unwrap_or_default();
     let is_settled = options.separator.is_some() || options.decimal.is_some();
     if is_settled || rows.iter().all(|&(_, whole)| whole == "0") {
         return Ok(());
@@ -34,7 +34,7 @@ pub fn check_after_sign(text: &str, options: &Options, notes: &mut Notes) -> Res
         before.rsplit([' ', 'T']).take(1).any(|hour| is_below(hour, 24)) && is_below(minutes, 60)
     };
     let is_padded = |&(_, whole): &(&str, &str)| whole.len() > 1 && whole.starts_with('0');
-    if rows.iter().all(is_time) || rows.iter().any(is_padded) {
+    if sign == ':' && rows.iter().all(is_time) || rows.iter().any(is_padded) {
         let decimal = Options { decimal: Some(DecimalMark::Comma), ..*options };
         return Err(doubt(text, options).remedy("--decimal comma", decimal));
     }

@@ -71,7 +71,10 @@ fn runs_across(rows: &[Row], options: &Options) -> bool {
     // A word such as "country" among many symbols makes no header of them.
     let named = top.filled().skip(1).filter(|cell| names_values(cell)).count();
     let by_chance = if is_named && more.is_empty() { values.len() / 2 } else { 0 };
-    let is_upright = named > by_chance || values.len() == 2 && label.is_empty() && is_header;
+    // `Exercise 3` is not two symbols, whatever stands under it.
+    let is_title = names::is(&name, TITLES) && symbols.len() == 1 && values.len() == 2;
+    let is_upright =
+        is_title || named > by_chance || values.len() == 2 && label.is_empty() && is_header;
     // `dog,2,common` over `country,7,rare` is two rows with a note on each.
     let has_notes = top.has_number() && !values.last().is_some_and(|cell| looks_numeric(cell));
     let may_turn = is_named && !has_notes || are_numbers(&values) && options.columns.is_none();
@@ -104,7 +107,7 @@ fn upright(rows: &[Row]) -> Result<Table> {
                 None => {
                     // "Given a, b, c" has its label in the first cell.
                     let has_words = cells.iter().skip(1).any(|cell| is_word(cell));
-                    let runs_on = |first: &&str| is_word(first) && first.contains(' ');
+                    let runs_on = |first: &&str| is_word(first) && !first.split(' ').all(is_word);
                     cells.len() == values.len()
                         && (has_words || !cells.first().is_some_and(runs_on))
                         && (!names_symbols(cells[0]) || name.is_empty() && has_words)

@@ -29,17 +29,6 @@ impl List {
         self.row.cells.iter().all(|cell| looks_numeric(cell))
     }
 
-    /// A list that names some of the symbols of `table`, if only as in `P(a)`, must name no others.
-    pub fn check_covered(&self, table: &Table) -> Result<()> {
-        let cells = table.rows.iter().flat_map(Row::filled);
-        let known: HashSet<_> = cells.flat_map(|cell| words(cell).chain([cell])).collect();
-        let (given, missing): (Vec<_>, Vec<_>) = self.row.filled().partition(|c| known.contains(c));
-        if let ([_, ..], [symbol, ..]) = (&given[..], &missing[..]) {
-            refuse!(self.row.line, "{} is listed, but is given no number", quote(symbol));
-        }
-        Ok(())
-    }
-
     /// How strong the sign is that these are the symbols. Rows of CSV show none.
     fn evidence(&self) -> u8 {
         let Self { name, row, is_bracketed } = self;
@@ -75,6 +64,19 @@ pub fn side_by_side(lists: &[List]) -> Result<Table> {
     Ok(Table::new(header.collect(), (0..size).map(row).collect()))
 }
 
+/// A list that names some of the symbols of `table`, if only as in `P(a)`, must name no others.
+pub fn check_covered(lists: &[List], table: &Table) -> Result<()> {
+    let cells = table.rows.iter().flat_map(Row::filled).filter(|_| !lists.is_empty());
+    let known: HashSet<_> = cells.flat_map(|cell| words(cell).chain([cell])).collect();
+    let rows = lists.iter().map(|list| &list.row);
+    for row in rows.filter(|row| row.filled().any(|cell| known.contains(cell))) {
+        if let Some(symbol) = row.filled().find(|cell| !known.contains(cell)) {
+            refuse!(row.line, "{} is listed, but is given no number", quote(symbol));
+        }
+    }
+    Ok(())
+}
+
 /// How many tokens at the start make a list without brackets, after the words `name`.
 pub fn length(tokens: Tokens, name: &str) -> usize {
     let first = &tokens[0];
@@ -100,7 +102,21 @@ pub fn length(tokens: Tokens, name: &str) -> usize {
     let starts_cut =
         first.gap == Gap::Space && is_cut(first, name.rsplit(' ').next().unwrap_or(name));
     let ends_cut = goes_on(length - 1) && is_cut(&tokens[length - 1], tokens[length].text);
-    if starts_cut || ends_cut { 1 } else { length }
+    let is_unfinished = first.is_number() && trails_off(&tokens[length..]);
+    if starts_cut || ends_cut || is_unfinished { 1 } else { length }
+}
+
+/// Whether the words after some numbers may stand for more of them: "?", "twice", "and so on".
+fn trails_off(rest: Tokens) -> bool {
+    let in_sentence = |token: &&Token| matches!(token.gap, Gap::Space | Gap::Comma);
+    let words = Vec::from_iter(rest.iter().take_while(in_sentence).take(3));
+    let is_known = |word: &&Token| {
+        names::is(word.text, LINKS) || names_values(word.text) || word.group.is_some()
+    };
+    let most = if words.first().is_some_and(|word| word.gap == Gap::Comma) { 2 } else { 1 };
+    (1..=most).contains(&words.len())
+        && !words.iter().any(is_known)
+        && !is_key(rest, words.len() - 1)
 }
 
 /// The cells of a list. Its numbers must be set apart in one way, or `5,9 12` would be a guess.

@@ -18,7 +18,7 @@ pub const TITLES: &str = "exercise problem question example table figure fig tas
     assignment quiz exam lab week sheet chapter section part page aufgabe tabelle exercice";
 /// What leads from the symbols of a sentence to their weights.
 pub const LINKS: &str =
-    "have has having with whose occur occurs appear appears are is respectively";
+    "have has having with whose occur occurs appear appears are is respectively times";
 /// What programs write where a number is missing.
 pub const NOT_NUMBERS: &str = "nan inf infinity na n/a #n/a null none - ?";
 

@@ -85,7 +85,7 @@ impl<'a> Found<'a> {
     fn gather(&mut self, tokens: Tokens<'a>, name: &str, bracket: &str) -> Result<()> {
         let is_range = bracket == "[" && tokens.len() == 2;
         let is_item = |at: usize| tokens[at].group.is_none() && !is_key(tokens, at);
-        if let Some((rows, around)) = shapes::pairs(tokens).filter(|_| !is_range) {
+        if let Some((rows, around)) = shapes::pairs(tokens)?.filter(|_| !is_range) {
             self.tables.push(Table::new(vec!["symbol".into()], rows));
             around.iter().try_for_each(|tokens| self.statements(tokens, name))?;
         } else if let Some(mut table) = shapes::records(tokens, bracket)? {
@@ -146,7 +146,7 @@ impl<'a> Found<'a> {
             refuse!(row.line, "there is more than one table or list of numbers");
         }
         check_size(table.rows.len(), 0)?;
-        self.lists.iter().try_for_each(|list| list.check_covered(&table))?;
+        lists::check_covered(&self.lists, &table)?;
         let size = table.rows.len().to_string();
         for &(tokens, at) in self.rest.iter().filter(|&&(tokens, at)| tokens[at].has_number()) {
             let text = |at: usize| tokens.get(at).map_or("", |token| token.text);

@@ -1,6 +1,6 @@
 //! Tokens that pair each symbol with its number: `a=5, b=9`, or `("a", 5), ("b", 9)`.
 
-use super::names::{is_word, names_symbols, names_weights};
+use super::names::{self, SHORT_SYMBOLS, is_one_character, is_word, names_symbols, names_weights};
 use super::number::looks_numeric;
 use super::tokens::{Gap, Token, Tokens, is_key};
 use super::{MAX_ROWS, Result, Row, Table, check_size, lists};
@@ -8,9 +8,10 @@ use crate::textbook::spelling::quote;
 use std::collections::BTreeSet;
 
 /// A stretch of pairs, with the tokens before and after it. Those may only be other sentences.
-pub fn pairs(tokens: Tokens<'_>) -> Option<(Vec<Row>, [Tokens<'_>; 2])> {
+pub fn pairs(tokens: Tokens<'_>) -> Result<Option<(Vec<Row>, [Tokens<'_>; 2])>> {
     let is_number = |at: usize| looks_numeric(&tokens[at].cell());
-    let start = (0..tokens.len()).find(|&at| is_key(tokens, at) && is_number(at + 1))?;
+    let start = (0..tokens.len()).find(|&at| is_key(tokens, at) && is_number(at + 1));
+    let Some(start) = start else { return Ok(None) };
     // A comma is part of the value in `a=0,5 b=0,5`, but not in `1=5,2=9`.
     let goes_on =
         |&at: &usize| tokens[at].gap == Gap::Tight && is_number(at) && !is_key(tokens, at);
@@ -23,26 +24,32 @@ pub fn pairs(tokens: Tokens<'_>) -> Option<(Vec<Row>, [Tokens<'_>; 2])> {
             && ["#'", "#\"", "//"].iter().any(|mark| symbol.text.starts_with(mark));
         let has_group = tokens[at..end].iter().any(|token| token.group.is_some());
         if is_list || is_comment || has_group || is_key(tokens, at + 1) {
-            return None;
+            return Ok(None);
         }
         let value = value.iter().map(Token::cell).collect::<Vec<_>>().join(",");
         rows.push(Row { line: symbol.line, cells: vec![symbol.cell(), value] });
         at = end;
     }
-    // In `big cat: 5`, `a=x, b=9`, `A or B: 5` and `A = B = 5`, what comes first is no introduction.
-    let (first, shares) = (&tokens[start], rows.windows(2).any(|two| two[0].line == two[1].line));
+    let (before, first, after) = (&tokens[..start], &tokens[start], &tokens[at..]);
+    let is_whole = rows.len() > MAX_ROWS || after.first().is_none_or(|next| next.gap == Gap::Stop);
+    // In `big cat: 5`, `a=x, b=9` and `A or B: 5`, what comes first is no introduction.
+    let shares = rows.windows(2).any(|two| two[0].line == two[1].line);
+    let is_apart = matches!(first.gap, Gap::Line | Gap::Stop | Gap::Sign);
     let introduces = |last: &Token| {
-        let is_apart = match first.gap {
-            Gap::Sign if first.sign == ':' && is_word(last.text) => true,
-            Gap::Sign => first.sign != tokens[start + 1].sign,
-            Gap::Line | Gap::Stop => true,
-            _ => is_word(last.text) && last.text != "or" && !is_word(first.text),
-        };
-        shares && last.gap != Gap::Sign && is_apart
+        let is_prose = is_word(last.text) && last.text != "or" && !is_word(first.text);
+        shares && last.gap != Gap::Sign && (is_apart || is_prose)
     };
-    let is_whole = rows.len() > MAX_ROWS || tokens.get(at).is_none_or(|next| next.gap == Gap::Stop);
-    let (before, after) = (&tokens[..start], &tokens[at..]);
-    (is_whole && before.last().is_none_or(introduces)).then_some((rows, [before, after]))
+    if !is_whole || !before.last().is_none_or(introduces) {
+        return Ok(None);
+    }
+    // Nor is it in `A = B = 5` or `a: b: 5`.
+    if let Some(Token { line, text, .. }) = before.last().filter(|_| first.gap == Gap::Sign) {
+        let is_label = is_word(text) || names_weights(text) || names::is(text, SHORT_SYMBOLS);
+        if first.sign == tokens[start + 1].sign && !(first.sign == ':' && is_label) {
+            refuse!(*line, "{} is given no number of its own", quote(text));
+        }
+    }
+    Ok(Some((rows, [before, after])))
 }
 
 /// A row for each group. If the groups name their members, those are the columns, in sorted order.
@@ -81,6 +88,10 @@ pub fn records(tokens: Tokens, bracket: &str) -> Result<Option<Table>> {
         && !header.iter().any(|name| names_symbols(name))
         && rows.iter().all(|row| row.filled().all(looks_numeric))
     {
+        // `{a: 5, b: 9}` and `{a: 1, b: 2}` may as well be two tables.
+        if header.iter().all(|name| is_one_character(name) && !names_weights(name)) {
+            refuse!(rows[0].line, "ambiguous: {} may be a symbol or name a column", quote(&first));
+        }
         header.iter_mut().filter(|name| **name == first).for_each(|name| *name = "symbol".into());
     }
     Ok(Some(Table::new(header, rows)))

@@ -144,6 +144,7 @@ fn comment_start(line: &str) -> Option<usize> {
     if let Some((before, kind)) = line.split_once("dtype: ")
         && (before.is_empty() || before.starts_with("Name: "))
         && kind.starts_with(char::is_alphabetic)
+        && kind.ends_with(char::is_numeric)
     {
         return Some(0);
     }

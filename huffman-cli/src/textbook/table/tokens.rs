@@ -60,10 +60,11 @@ impl Token<'_> {
         !self.is_quoted() && looks_numeric(&self.cell())
     }
 
-    /// Whether this is a number or starts as one, like `5kg` and `/26` but not "3-ary".
+    /// Whether this is a number or starts as one, like `5kg` and `^2` but not "3-ary".
     pub fn has_number(&self) -> bool {
-        let text = self.text.trim_start_matches(['/', '*', '.', '$']);
-        self.is_number() || text.starts_with(char::is_numeric) && !text.ends_with("-ary")
+        let text = self.text.trim_start_matches(|c: char| !c.is_alphanumeric());
+        let starts_as_one = text.starts_with(char::is_numeric) && !text.ends_with("-ary");
+        self.is_number() || starts_as_one && !self.is_quoted()
     }
 
     /// The token as a cell of a table, without what a programming language puts around it.
