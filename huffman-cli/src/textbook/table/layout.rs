@@ -101,8 +101,9 @@ fn upright(rows: &[Row]) -> Result<Table> {
             let (name, values) = halves(below);
             label.append(&mut cells);
             cells = label.split_off(label.len().saturating_sub(values.len()));
-            let are_words = cells.iter().all(|cell| is_word(cell));
-            let stands_out = |cell: &str| cell.contains(['(', ')']) || is_word(cell) && !are_words;
+            let opens_with_word = cells.first().is_some_and(|cell| is_word(cell));
+            let stands_out =
+                |cell: &str| cell.contains(['(', ')']) || is_word(cell) && !opens_with_word;
             let is_label = match label.split_first() {
                 None => {
                     // "Given a, b, c" has its label in the first cell.

@@ -125,7 +125,7 @@ pub fn cells(tokens: Tokens, is_bracketed: bool) -> Result<Vec<String>> {
     let is_spaced = tokens.windows(2).any(|two| two[1].gap != Gap::Tight && two[0].is_number());
     let (mut cells, mut gaps) = (Vec::<String>::new(), Vec::new());
     for (at, token) in tokens.iter().enumerate() {
-        if matches!(token.text, "..." | "…") {
+        if matches!(token.text, ".." | "..." | "…") {
             refuse!(token.line, "a list must be written out in full");
         }
         let last = tokens[..at].last().filter(|last| last.is_number() && token.is_number());

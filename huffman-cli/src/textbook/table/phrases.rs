@@ -172,8 +172,11 @@ impl<'a> Found<'a> {
             refuse!(line, "found neither pairs nor a list of numbers");
         }
         // A string is a list of characters.
-        let is_string = |token: &&Token| token.is_quoted() && token.gap == Gap::Sign;
-        let string = self.rest.iter().map(|&(tokens, at)| &tokens[at]).rfind(is_string);
+        let is_string = |&&(tokens, at): &&(Tokens, usize)| {
+            let goes_on = tokens.get(at + 1).is_some_and(|t| t.gap == Gap::Space && t.is_quoted());
+            tokens[at].is_quoted() && tokens[at].gap == Gap::Sign && !goes_on
+        };
+        let string = self.rest.iter().rfind(is_string).map(|&(tokens, at)| &tokens[at]);
         if let Some(string) = string.filter(|_| lists.len() == 1) {
             let cells = string.cell().replace("\\\\", "\\").chars().map(String::from).collect();
             let row = Row { line: string.line, cells };

@@ -91,7 +91,8 @@ pub fn read(text: &str) -> Result<Vec<Token<'_>>> {
     let (mut tokens, mut outer, mut sign) = (Vec::<Token>::new(), Vec::new(), ' ');
     while let Some(c) = rest.chars().next() {
         // Where a pair may begin, anything may be its symbol: `a=5 ,=9 ==3 [x]=1`.
-        let pair_may_begin = tokens.last().is_none_or(|last| last.gap == Gap::Sign);
+        let is_joined = text[..text.len() - rest.len()].ends_with(char::is_alphanumeric);
+        let pair_may_begin = !is_joined && tokens.last().is_none_or(|last| last.gap == Gap::Sign);
         let key = if pair_may_begin && gap != Gap::Sign { key_length(rest) } else { None };
         // In what may be a grid, so may a mark that begins a line.
         let is_cell = outer.is_empty() && gap == Gap::Line;
