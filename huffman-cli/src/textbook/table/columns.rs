@@ -2,7 +2,7 @@
 
 use super::choice::{Choice, Column};
 use super::names::{self, PLAIN_WEIGHTS, SYMBOLS, is_word, names_symbols};
-use super::number::{is_fractional, looks_numeric};
+use super::number::{is_padded, looks_numeric};
 use super::{Entry, Notes, Options, Remark, Result, Row, Table, Value, check_size};
 use crate::textbook::spelling::{quote, unquote};
 use std::collections::HashSet;
@@ -26,8 +26,6 @@ pub fn entries(
     let is_bare = table.header.len() == 1 && rows.iter().all(|row| row.cells.len() == 1);
     if is_bare && value == Value::Weight {
         // `45 000 13 000` is two numbers, and C's `010` is eight.
-        let is_padded =
-            |cell: &str| cell.starts_with('0') && cell.len() > 1 && !is_fractional(cell);
         if let Some(row) = rows.iter().find(|row| is_padded(row.cell(0))) {
             refuse!(row.line, "ambiguous: {} begins with a zero", quote(row.cell(0)));
         }

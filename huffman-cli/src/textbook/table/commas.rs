@@ -1,5 +1,6 @@
 //! A comma between digits, which may end a cell or be part of a number.
 
+use super::number::is_padded;
 use super::{DecimalMark, Notes, Options, Remark, Result, Separator};
 
 const SIGNS: [char; 3] = [':', '=', '|'];
@@ -21,20 +22,21 @@ pub fn doubt(text: &str, options: &Options) -> Remark {
 /// `web:80,5` is `web` and 80.5, or `web:80` and 5. Rows like it are read the first way, with a
 /// remark, unless that would cut a time of day in two or leave a number such as `00,5`.
 pub fn check_after_sign(text: &str, options: &Options, notes: &mut Notes) -> Result<()> {
+    if options.separator.is_some() || options.decimal.is_some() {
+        return Ok(());
+    }
     let is_title = |line: &&str| !line.contains(',') && !line.trim_end_matches(':').contains(SIGNS);
     let lines = text.lines().skip_while(is_title).filter(|line| !line.is_empty());
     let rows = |sign| lines.clone().map(|line| cut(line, sign)).collect::<Option<Vec<_>>>();
     let (sign, rows) = SIGNS.into_iter().find_map(|s| Some((s, rows(s)?))).unwrap_or_default();
-    let is_settled = options.separator.is_some() || options.decimal.is_some();
-    if is_settled || rows.iter().all(|&(_, whole)| whole == "0") {
+    if rows.iter().all(|&(_, whole)| whole == "0") {
         return Ok(());
     }
     let is_below = |two: &str, end| two.len() == 2 && two.parse().is_ok_and(|n: u8| n < end);
     let is_time = |&(before, minutes): &(&str, &str)| {
         before.rsplit([' ', 'T']).take(1).any(|hour| is_below(hour, 24)) && is_below(minutes, 60)
     };
-    let is_padded = |&(_, whole): &(&str, &str)| whole.len() > 1 && whole.starts_with('0');
-    if sign == ':' && rows.iter().all(is_time) || rows.iter().any(is_padded) {
+    if sign == ':' && rows.iter().all(is_time) || rows.iter().any(|row| is_padded(row.1)) {
         let decimal = Options { decimal: Some(DecimalMark::Comma), ..*options };
         return Err(doubt(text, options).remedy("--decimal comma", decimal));
     }

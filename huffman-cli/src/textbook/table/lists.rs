@@ -66,7 +66,10 @@ pub fn side_by_side(lists: &[List]) -> Result<Table> {
 
 /// A list that names some of the symbols of `table`, if only as in `P(a)`, must name no others.
 pub fn check_covered(lists: &[List], table: &Table) -> Result<()> {
-    let cells = table.rows.iter().flat_map(Row::filled).filter(|_| !lists.is_empty());
+    if lists.is_empty() {
+        return Ok(());
+    }
+    let cells = table.rows.iter().flat_map(Row::filled);
     let known: HashSet<_> = cells.flat_map(|cell| words(cell).chain([cell])).collect();
     let rows = lists.iter().map(|list| &list.row);
     for row in rows.filter(|row| row.filled().any(|cell| known.contains(cell))) {

@@ -66,6 +66,11 @@ pub fn is_fractional(cell: &str) -> bool {
     looks_numeric(cell) && plain(cell).contains(['.', ',', '/', '%'])
 }
 
+/// Whether `cell` has a zero before its other digits, and no decimals.
+pub fn is_padded(cell: &str) -> bool {
+    cell.starts_with('0') && cell.len() > 1 && !is_fractional(cell)
+}
+
 /// Reads a [`plain`] number without a sign.
 pub fn parse(text: &str, mark: DecimalMark) -> Option<Number> {
     match (text.strip_suffix('%'), text.split_once('/')) {

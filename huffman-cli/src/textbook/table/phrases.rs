@@ -119,11 +119,14 @@ impl<'a> Found<'a> {
             } else if length > 1 {
                 check_size(length, 0)?;
                 // "A, B and C have …" needs no words before it.
-                let is_subject = tokens.get(at + length).is_some_and(|next| {
-                    name.is_empty() && next.gap == Gap::Space && names::is(next.text, LINKS)
-                });
+                let links = |next: &Token| next.gap == Gap::Space && names::is(next.text, LINKS);
+                if name.is_empty()
+                    && !token.is_number()
+                    && tokens.get(at + length).is_some_and(links)
+                {
+                    name = "symbols".into();
+                }
                 let name = std::mem::take(&mut name);
-                let name = if is_subject && !token.is_number() { "symbols".into() } else { name };
                 self.lists.push(List::new(&tokens[at..at + length], &name, false)?);
             } else {
                 self.rest.push((tokens, at));
