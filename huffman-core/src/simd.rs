@@ -2,7 +2,10 @@
 //!
 //! [`portable`] defines what each kernel does. `shuffled`, `masked` and `generic` do the same with
 //! the primitives of `vector`, which each CPU supplies in a file of its own. Those kernels must be
-//! inlined into `Isa::enable`, or they are compiled without the instructions they are written for.
+//! inlined into that file's `enable!`, or they are compiled without the instructions they are
+//! written for. It is a macro so that it declares a function inside each kernel's method, which a
+//! profile then shows under both names, as in `Cpu::merge::avx2`.
+//!
 //! All of the crate's `unsafe` is in here.
 //!
 //! The build script sets `vectors`, and one of `x86_vectors`, `arm_vectors` and `wasm_vectors`, on
@@ -40,8 +43,6 @@ mod x86;
 
 pub(crate) use ahead::Ahead;
 pub(crate) use shape::{MAX_WIDTH, Shape};
-#[cfg(vectors)]
-use vector::Isa;
 
 /// The widest index that [`Cpu::pack`] and [`Cpu::unpack`] handle.
 pub(crate) const MAX_INDEX_BITS: u32 = 6;
@@ -52,14 +53,14 @@ pub(crate) type Symbols = [u8; 1 << MAX_INDEX_BITS];
 /// Several counters for each byte, so that equal neighbours do not wait for each other.
 pub(crate) type Tallies = [[u32; 256]; 4];
 
-/// Lists the sets of vector kernels, fastest first: each one's name, the module that has its
-/// kernels, and its primitives if this CPU can run them.
+/// Lists the sets of vector kernels, fastest first: each one's type and file, the module that has
+/// its kernels, and its primitives if this CPU can run them.
 macro_rules! sets {
-    ($(#[$cfg:meta] $set:ident($isa:ty), $name:literal, $kernels:ident, $detect:expr;)*) => {
+    ($(#[$cfg:meta] $set:ident in $file:ident, $kernels:ident, $detect:expr;)*) => {
         /// A set of kernels that this CPU can run. All sets give the same results.
         #[derive(Clone, Copy, Debug)]
         pub(crate) enum Cpu {
-            $(#[$cfg] $set($isa),)*
+            $(#[$cfg] $set($file::$set),)*
             Portable,
         }
 
@@ -72,7 +73,7 @@ macro_rules! sets {
             #[cfg(feature = "unstable-internals")]
             pub fn name(self) -> &'static str {
                 match self {
-                    $(#[$cfg] Self::$set(_) => $name,)*
+                    $(#[$cfg] Self::$set(_) => stringify!($file),)*
                     Self::Portable => "portable",
                 }
             }
@@ -82,34 +83,36 @@ macro_rules! sets {
         macro_rules! dispatch {
             ($cpu:expr, |$s:pat_param, $module:ident| $vector:expr, $portable:expr) => {
                 match $cpu {
-                    $(#[$cfg] Cpu::$set(isa) => isa.enable(
+                    $(#[$cfg] Cpu::$set(isa) => $crate::simd::$file::enable!(
+                        isa,
                         #[inline(always)]
-                        move |$s| {
+                        move |$s: $crate::simd::$file::$set| {
                             #[allow(unused_imports, reason = "plain loops need no kernel")]
-                            use $kernels as $module;
+                            use $crate::simd::$kernels as $module;
                             $vector
-                        },
+                        }
                     ),)*
                     Cpu::Portable => $portable,
                 }
             };
         }
+        use dispatch;
     };
 }
 
 sets! {
     #[cfg(x86_vectors)]
-    Avx512(avx512::Avx512), "avx512", masked, avx512::Avx512::detect();
+    Avx512 in avx512, masked, avx512::Avx512::detect();
     #[cfg(x86_vectors)]
-    Avx2(avx2::Avx2), "avx2", shuffled, avx2::Avx2::detect();
+    Avx2 in avx2, shuffled, avx2::Avx2::detect();
     #[cfg(x86_vectors)]
-    Ssse3(ssse3::Ssse3), "ssse3", shuffled, ssse3::Ssse3::detect();
+    Ssse3 in ssse3, shuffled, ssse3::Ssse3::detect();
     #[cfg(arm_vectors)]
-    Neon(neon::Neon), "neon", shuffled, Some(neon::Neon);
+    Neon in neon, shuffled, Some(neon::Neon);
     #[cfg(wasm_vectors)]
-    Simd128(simd128::Simd128), "simd128", shuffled, Some(simd128::Simd128);
+    Simd128 in simd128, shuffled, Some(simd128::Simd128);
     #[cfg(all(vectors, any(test, fuzzing)))]
-    Model(model::Model), "model", masked, Some(model::Model);
+    Model in model, masked, Some(model::Model);
 }
 
 /// Declares methods that run the kernel of the same name.
@@ -178,7 +181,7 @@ impl Cpu {
         let cpu = if let Self::Ssse3(_) = self { Self::Portable } else { self };
         #[cfg(not(x86_vectors))]
         let cpu = self;
-        dispatch!(cpu, |_, set| code(), code())
+        self::dispatch!(cpu, |_, set| code(), code())
     }
 
     kernels! {

@@ -17,20 +17,25 @@ impl Avx2 {
     }
 }
 
+/// Calls `$kernel`, compiled for AVX2 with all that is inlined into it.
+macro_rules! enable {
+    ($isa:expr, $kernel:expr) => {{
+        use $crate::simd::avx2::Avx2;
+        #[target_feature(enable = "avx2,bmi2,popcnt")]
+        fn avx2<R>(isa: Avx2, kernel: impl FnOnce(Avx2) -> R) -> R {
+            kernel(isa)
+        }
+        let (isa, kernel) = ($isa, $kernel);
+        // SAFETY: `isa` proves that `detect` found these features.
+        unsafe { avx2(isa, kernel) }
+    }};
+}
+pub(super) use enable;
+
 impl Isa for Avx2 {
     type Vector = V;
     type Narrow = Ssse3;
     const LANES: usize = 2;
-
-    #[inline(always)]
-    fn enable<R>(self, kernel: impl FnOnce(Self) -> R) -> R {
-        #[target_feature(enable = "avx2,bmi2,popcnt")]
-        fn enabled<R>(isa: Avx2, kernel: impl FnOnce(Avx2) -> R) -> R {
-            kernel(isa)
-        }
-        // SAFETY: `detect` found these features.
-        unsafe { enabled(self, kernel) }
-    }
 
     #[inline(always)]
     fn narrow(self) -> Ssse3 {

@@ -32,6 +32,22 @@ impl Avx512 {
     }
 }
 
+/// Calls `$kernel`, compiled for AVX-512 with all that is inlined into it.
+macro_rules! enable {
+    ($isa:expr, $kernel:expr) => {{
+        use $crate::simd::avx512::Avx512;
+        #[target_feature(enable = "avx512bw,avx512vl,avx512vbmi,avx512vbmi2,avx512bitalg")]
+        #[target_feature(enable = "avx512cd,gfni,bmi2,popcnt")]
+        fn avx512<R>(isa: Avx512, kernel: impl FnOnce(Avx512) -> R) -> R {
+            kernel(isa)
+        }
+        let (isa, kernel) = ($isa, $kernel);
+        // SAFETY: `isa` proves that `detect` found these features.
+        unsafe { avx512(isa, kernel) }
+    }};
+}
+pub(super) use enable;
+
 /// The two permutations that zip pieces of `1 << k` bytes.
 static ZIPS: [[[u8; 64]; 2]; 6] = tabulate![k in 6 => tabulate![half in 2 => tabulate![i in 64 => {
     let (piece, within) = (i >> k, i % (1 << k));
@@ -42,17 +58,6 @@ impl Isa for Avx512 {
     type Vector = V;
     type Narrow = Self;
     const LANE: usize = 64;
-
-    #[inline(always)]
-    fn enable<R>(self, kernel: impl FnOnce(Self) -> R) -> R {
-        #[target_feature(enable = "avx512bw,avx512vl,avx512vbmi,avx512vbmi2,avx512bitalg")]
-        #[target_feature(enable = "avx512cd,gfni,bmi2,popcnt")]
-        fn enabled<R>(isa: Avx512, kernel: impl FnOnce(Avx512) -> R) -> R {
-            kernel(isa)
-        }
-        // SAFETY: `detect` found these features.
-        unsafe { enabled(self, kernel) }
-    }
 
     loads_and_stores!();
 

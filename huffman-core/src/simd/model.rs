@@ -1,6 +1,7 @@
 //! The primitives of `avx512.rs` in plain loops, so that the logic of the kernels that use them can
 //! be tested and fuzzed on a CPU that lacks them.
 
+pub(super) use super::vector::always_enabled as enable;
 use super::vector::{Isa, Masks, loads_and_stores};
 use core::array::from_fn;
 

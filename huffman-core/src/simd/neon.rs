@@ -3,6 +3,7 @@
 //! A lookup reaches up to four registers here. Bits are counted only in vectors, so a word's bytes
 //! are all counted at once.
 
+pub(super) use super::vector::always_enabled as enable;
 use super::vector::{Isa, Lane, Shuffles, loads_and_stores, primitives};
 use crate::tabulate::tabulate;
 use bytemuck::cast;

@@ -1,5 +1,6 @@
 //! The primitives on WebAssembly's 128-bit vectors: one lane.
 
+pub(super) use super::vector::always_enabled as enable;
 use super::vector::{Isa, Shuffles, loads_and_stores, primitives};
 use core::arch::wasm32::*;
 

@@ -15,19 +15,24 @@ impl Ssse3 {
     }
 }
 
+/// Calls `$kernel`, compiled for SSSE3 with all that is inlined into it.
+macro_rules! enable {
+    ($isa:expr, $kernel:expr) => {{
+        use $crate::simd::ssse3::Ssse3;
+        #[target_feature(enable = "ssse3,popcnt")]
+        fn ssse3<R>(isa: Ssse3, kernel: impl FnOnce(Ssse3) -> R) -> R {
+            kernel(isa)
+        }
+        let (isa, kernel) = ($isa, $kernel);
+        // SAFETY: `isa` proves that `detect` found these features.
+        unsafe { ssse3(isa, kernel) }
+    }};
+}
+pub(super) use enable;
+
 impl Isa for Ssse3 {
     type Vector = V;
     type Narrow = Self;
-
-    #[inline(always)]
-    fn enable<R>(self, kernel: impl FnOnce(Self) -> R) -> R {
-        #[target_feature(enable = "ssse3,popcnt")]
-        fn enabled<R>(isa: Ssse3, kernel: impl FnOnce(Ssse3) -> R) -> R {
-            kernel(isa)
-        }
-        // SAFETY: `detect` found these features.
-        unsafe { enabled(self, kernel) }
-    }
 
     loads_and_stores!();
 

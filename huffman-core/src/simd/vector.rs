@@ -24,13 +24,6 @@ pub(super) trait Isa: Copy {
     const LANES: usize = 1;
     const BYTES: usize = Self::LANE * Self::LANES;
 
-    /// Compiles `kernel`, and all that is inlined into it, for this instruction set. Only a set
-    /// that the target may lack has anything to do.
-    #[inline(always)]
-    fn enable<R>(self, kernel: impl FnOnce(Self) -> R) -> R {
-        kernel(self)
-    }
-
     fn narrow(self) -> Self::Narrow;
 
     /// Reads the first `BYTES` bytes.
@@ -207,6 +200,20 @@ pub(super) fn opaque(value: usize) -> usize {
     }
     value
 }
+
+/// The `enable!` of an instruction set that the target always has: it only calls the kernel.
+#[cfg(any(not(x86_vectors), test, fuzzing))]
+macro_rules! always_enabled {
+    ($isa:expr, $kernel:expr) => {{
+        #[inline(always)]
+        fn call<S, R>(isa: S, kernel: impl FnOnce(S) -> R) -> R {
+            kernel(isa)
+        }
+        call($isa, $kernel)
+    }};
+}
+#[cfg(any(not(x86_vectors), test, fuzzing))]
+pub(super) use always_enabled;
 
 /// Implements primitives that are a single expression of intrinsics on registers.
 macro_rules! primitives {
