@@ -184,7 +184,7 @@
 /**
  * The minor version of this header.
  */
-#define HUFFMAN_VERSION_MINOR 1
+#define HUFFMAN_VERSION_MINOR 2
 
 /**
  * The patch version of this header.
@@ -336,6 +336,11 @@
  * Release 1.1.0, which reads more kinds of array.
  */
 #define HUFFMAN_RELEASE_V1_1 10100
+
+/**
+ * Release 1.2.0, which reads mapped numbers and elements of over 32 bytes.
+ */
+#define HUFFMAN_RELEASE_V1_2 10200
 
 /**
  * The most content that a bare block holds.
@@ -543,7 +548,7 @@ extern "C" {
 const char *huffman_strerror(int status);
 
 /**
- * The version of the library in use, as a static string such as "1.1.0".
+ * The version of the library in use, as a static string such as "1.2.0".
  */
 const char *huffman_version(void);
 

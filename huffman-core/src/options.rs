@@ -51,6 +51,22 @@ pub enum Element {
     I64,
 }
 
+impl Element {
+    /// Each element with its names in the command and in Python, the usual one first.
+    pub const NAMES: &[(Self, &[&str])] = &[
+        (Self::U8, &["u8", "i8"]),
+        (Self::I16, &["i16", "u16"]),
+        (Self::I24, &["i24", "u24"]),
+        (Self::I32, &["i32", "u32"]),
+        (Self::I64, &["i64", "u64"]),
+        (Self::Rgb, &["rgb"]),
+        (Self::Bf16, &["bf16"]),
+        (Self::F16, &["f16"]),
+        (Self::F32, &["f32"]),
+        (Self::F64, &["f64"]),
+    ];
+}
+
 /// The order of a number's bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum ByteOrder {
@@ -64,6 +80,9 @@ pub enum ByteOrder {
 impl ByteOrder {
     /// The order of the CPU that this is compiled for.
     pub const NATIVE: Self = if cfg!(target_endian = "big") { Self::Big } else { Self::Little };
+
+    /// Each order with its name in the command and in Python.
+    pub const NAMES: &[(Self, &[&str])] = &[(Self::Little, &["little"]), (Self::Big, &["big"])];
 }
 
 /// A release of this library, as a reader of frames.
@@ -74,6 +93,17 @@ pub enum Release {
     V1_0,
     /// Release 1.1.0, which reads more kinds of array.
     V1_1,
+    /// Release 1.2.0, which reads mapped numbers and elements of over 32 bytes.
+    V1_2,
+}
+
+impl Release {
+    /// Each release with its names in the command and in Python, the usual one first.
+    pub const NAMES: &[(Self, &[&str])] = &[
+        (Self::V1_0, &["1.0", "1.0.0"]),
+        (Self::V1_1, &["1.1", "1.1.0"]),
+        (Self::V1_2, &["1.2", "1.2.0"]),
+    ];
 }
 
 /// The most content that one block holds. It bounds the memory of both writer and reader.
@@ -149,7 +179,7 @@ impl Options {
             byte_order: ByteOrder::Little,
             channels: 0,
             row_length: 0,
-            readable_by: Release::V1_1,
+            readable_by: Release::V1_2,
             block_size: BlockSize::DEFAULT,
             bit_stream_only: false,
         }
@@ -183,7 +213,8 @@ impl Options {
         Self { row_length, ..self }
     }
 
-    /// Writes only what that release reads, for devices that are already in the field.
+    /// Writes only what that release reads, for devices that are already in the field. The default
+    /// is this release.
     pub const fn readable_by(self, release: Release) -> Self {
         Self { readable_by: release, ..self }
     }

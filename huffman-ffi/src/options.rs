@@ -69,6 +69,8 @@ pub const HUFFMAN_BYTE_ORDER_NATIVE: c_int = 2;
 pub const HUFFMAN_RELEASE_V1_0: c_int = 10000;
 /// Release 1.1.0, which reads more kinds of array.
 pub const HUFFMAN_RELEASE_V1_1: c_int = 10100;
+/// Release 1.2.0, which reads mapped numbers and elements of over 32 bytes.
+pub const HUFFMAN_RELEASE_V1_2: c_int = 10200;
 
 /// One choice of how to compress. Constructors take an array of these: `(NULL, 0)` gives the
 /// defaults, and of two with the same key the later counts.
@@ -128,6 +130,7 @@ fn release_of(value: i64) -> Result<Release> {
     match value.try_into() {
         Ok(HUFFMAN_RELEASE_V1_0) => Ok(Release::V1_0),
         Ok(HUFFMAN_RELEASE_V1_1) => Ok(Release::V1_1),
+        Ok(HUFFMAN_RELEASE_V1_2) => Ok(Release::V1_2),
         _ => Err(OUT_OF_RANGE),
     }
 }
@@ -170,6 +173,7 @@ mod tests {
         assert_eq!(parse(&[(6, 2), (7, 640)]), default.channels(2).row_length(640));
         assert_eq!(parse(&[(8, 10000)]), default.readable_by(Release::V1_0));
         assert_eq!(parse(&[(8, 10100)]), default.readable_by(Release::V1_1));
+        assert_eq!(parse(&[(8, 10200)]), default);
         for (number, order) in (0..).zip([ByteOrder::Little, ByteOrder::Big, ByteOrder::NATIVE]) {
             assert_eq!(parse(&[(5, number)]), default.byte_order(order));
         }

@@ -24,11 +24,11 @@ pub struct Coding {
     #[arg(long, value_enum)]
     format: Option<Format>,
     /// What the input holds. Without it, levels 2 and 3 guess
-    #[arg(long, value_name = "TYPE", value_parser = one_of(ELEMENTS), ignore_case = true)]
+    #[arg(long, value_name = "TYPE", value_parser = one_of(Element::NAMES, element_help), ignore_case = true)]
     element: Option<Element>,
     /// The order of an element's bytes [default: little]
     #[arg(long, value_name = "ORDER", requires = "element")]
-    #[arg(value_parser = one_of(BYTE_ORDERS), ignore_case = true)]
+    #[arg(value_parser = one_of(ByteOrder::NAMES, byte_order_help), ignore_case = true)]
     byte_order: Option<ByteOrder>,
     /// How many series of elements are interleaved: 2 for stereo sound, 3 for points in space
     #[arg(long, value_name = "N", requires = "element")]
@@ -42,8 +42,8 @@ pub struct Coding {
     /// Write ordinary bit streams only, for readers without vector units
     #[arg(long)]
     bit_stream_only: bool,
-    /// Write only what this release of huffman reads [default: 1.1]
-    #[arg(long, value_name = "RELEASE", value_parser = one_of(RELEASES))]
+    /// Write only what this release of huffman reads [default: 1.2]
+    #[arg(long, value_name = "RELEASE", value_parser = one_of(Release::NAMES, release_help))]
     readable_by: Option<Release>,
 }
 
@@ -83,40 +83,47 @@ impl Coding {
     }
 }
 
-/// A value of an option: its name and then any others, what it stands for, and its help.
-type Choice<T> = (&'static [&'static str], T, &'static str);
+fn element_help(element: Element) -> &'static str {
+    match element {
+        Element::U8 => "8-bit samples, signed or not (also i8)",
+        Element::I16 => "16-bit integers, signed or not (also u16)",
+        Element::I24 => "24-bit integers, signed or not (also u24)",
+        Element::I32 => "32-bit integers, signed or not (also u32)",
+        Element::I64 => "64-bit integers, signed or not (also u64)",
+        Element::Rgb => "Pixels of three 8-bit channels",
+        Element::Bf16 => "Brain floating point",
+        Element::F16 => "IEEE half precision",
+        Element::F32 => "IEEE single precision",
+        Element::F64 => "IEEE double precision",
+        _ => "",
+    }
+}
 
-const ELEMENTS: &[Choice<Element>] = &[
-    (&["u8", "i8"], Element::U8, "8-bit samples, signed or not (also i8)"),
-    (&["i16", "u16"], Element::I16, "16-bit integers, signed or not (also u16)"),
-    (&["i24", "u24"], Element::I24, "24-bit integers, signed or not (also u24)"),
-    (&["i32", "u32"], Element::I32, "32-bit integers, signed or not (also u32)"),
-    (&["i64", "u64"], Element::I64, "64-bit integers, signed or not (also u64)"),
-    (&["rgb"], Element::Rgb, "Pixels of three 8-bit channels"),
-    (&["bf16"], Element::Bf16, "Brain floating point"),
-    (&["f16"], Element::F16, "IEEE half precision"),
-    (&["f32"], Element::F32, "IEEE single precision"),
-    (&["f64"], Element::F64, "IEEE double precision"),
-];
+fn byte_order_help(order: ByteOrder) -> &'static str {
+    match order {
+        ByteOrder::Little => "The least significant byte comes first",
+        ByteOrder::Big => "The most significant byte comes first",
+    }
+}
 
-const BYTE_ORDERS: &[Choice<ByteOrder>] = &[
-    (&["little"], ByteOrder::Little, "The least significant byte comes first"),
-    (&["big"], ByteOrder::Big, "The most significant byte comes first"),
-];
+fn release_help(release: Release) -> &'static str {
+    match release {
+        Release::V1_0 => "For readers that cannot be updated",
+        Release::V1_1 => "Smaller for more kinds of array",
+        _ => "Smaller for decimals, tables and repeated values",
+    }
+}
 
-const RELEASES: &[Choice<Release>] = &[
-    (&["1.0", "1.0.0"], Release::V1_0, "For readers that cannot be updated"),
-    (&["1.1", "1.1.0"], Release::V1_1, "Smaller for more kinds of array"),
-];
-
+/// Parses any name of one of the `values`. The help lists each under its first name.
 fn one_of<T: Copy + Send + Sync>(
-    choices: &'static [Choice<T>],
+    values: &'static [(T, &'static [&'static str])],
+    help: fn(T) -> &'static str,
 ) -> impl TypedValueParser<Value = T> {
-    let values = (choices.iter())
-        .map(|&(names, _, help)| PossibleValue::new(names[0]).aliases(&names[1..]).help(help));
-    PossibleValuesParser::new(values).try_map(move |given| {
+    let listed = (values.iter())
+        .map(|&(value, names)| PossibleValue::new(names[0]).aliases(&names[1..]).help(help(value)));
+    PossibleValuesParser::new(listed).try_map(move |given| {
         let is_given = |name: &&str| name.eq_ignore_ascii_case(&given);
-        let choice = choices.iter().find(|(names, ..)| names.iter().any(is_given));
-        choice.map(|&(_, value, _)| value).ok_or("unknown value")
+        let found = values.iter().find(|(_, names)| names.iter().any(is_given));
+        found.map(|&(value, _)| value).ok_or("unknown value")
     })
 }
