@@ -26,6 +26,10 @@ assert package.version == huffman_codec.__version__
 assert "-abi3-" in (package.read_text("WHEEL") or "")
 assert all("extra ==" in requirement for requirement in package.requires or [])
 entry_points = {(entry.group, entry.name) for entry in package.entry_points}
-assert entry_points == {("numcodecs.codecs", "huffman"), ("zarr.codecs", "huffman")}
+assert entry_points == {
+    ("numcodecs.codecs", "huffman"),
+    ("zarr.codecs", "huffman"),
+    ("zarr.codecs", "numcodecs.huffman"),
+}
 names = {path.name for path in package.files or []}
 assert names >= {"py.typed", "_native.pyi", "LICENSE-APACHE", "LICENSE-MIT"}, names
