@@ -25,9 +25,12 @@ macro_rules! enable {
         fn avx2<R>(isa: Avx2, kernel: impl FnOnce(Avx2) -> R) -> R {
             kernel(isa)
         }
-        let (isa, kernel) = ($isa, $kernel);
-        // SAFETY: `isa` proves that `detect` found these features.
-        unsafe { avx2(isa, kernel) }
+        #[inline(always)]
+        fn call<R>(isa: Avx2, kernel: impl FnOnce(Avx2) -> R) -> R {
+            // SAFETY: `isa` proves that `detect` found these features.
+            unsafe { avx2(isa, kernel) }
+        }
+        call($isa, $kernel)
     }};
 }
 pub(super) use enable;

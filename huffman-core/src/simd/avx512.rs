@@ -41,9 +41,12 @@ macro_rules! enable {
         fn avx512<R>(isa: Avx512, kernel: impl FnOnce(Avx512) -> R) -> R {
             kernel(isa)
         }
-        let (isa, kernel) = ($isa, $kernel);
-        // SAFETY: `isa` proves that `detect` found these features.
-        unsafe { avx512(isa, kernel) }
+        #[inline(always)]
+        fn call<R>(isa: Avx512, kernel: impl FnOnce(Avx512) -> R) -> R {
+            // SAFETY: `isa` proves that `detect` found these features.
+            unsafe { avx512(isa, kernel) }
+        }
+        call($isa, $kernel)
     }};
 }
 pub(super) use enable;

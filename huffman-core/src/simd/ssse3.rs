@@ -23,9 +23,12 @@ macro_rules! enable {
         fn ssse3<R>(isa: Ssse3, kernel: impl FnOnce(Ssse3) -> R) -> R {
             kernel(isa)
         }
-        let (isa, kernel) = ($isa, $kernel);
-        // SAFETY: `isa` proves that `detect` found these features.
-        unsafe { ssse3(isa, kernel) }
+        #[inline(always)]
+        fn call<R>(isa: Ssse3, kernel: impl FnOnce(Ssse3) -> R) -> R {
+            // SAFETY: `isa` proves that `detect` found these features.
+            unsafe { ssse3(isa, kernel) }
+        }
+        call($isa, $kernel)
     }};
 }
 pub(super) use enable;
