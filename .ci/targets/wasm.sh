@@ -1,7 +1,7 @@
 # shellcheck shell=bash disable=SC2154
 # Sourced by .ci/cross, which sets the variables: WebAssembly under node.
 
-# Leaves a module for each set of kernels in $out, where the benchmark finds them.
+# Leaves a module for each set of kernels in $out, and runs the benchmark of docs/performance.md on them.
 check_wasm() {
     local target=${TARGETS[wasm]} kernels sign
     local package=(--manifest-path targets/Cargo.toml -p huffman-wasm --release --config profile.release.opt-level=3)
