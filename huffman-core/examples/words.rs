@@ -12,12 +12,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     let text = std::io::read_to_string(std::io::stdin())?;
 
     // A codebook's symbols are numbers, so each word goes by its place in the vocabulary.
-    let counts = count(text.split_whitespace());
-    let vocabulary: Vec<&str> = counts.iter().map(|&(word, _)| word).collect();
+    let (vocabulary, counts): (Vec<&str>, Vec<u64>) =
+        count(text.split_whitespace()).into_iter().unzip();
     let place = |word| vocabulary.partition_point(|&other| other < word) as u32;
     let symbols: Vec<u32> = text.split_whitespace().map(place).collect();
 
-    let book = Codebook::from_weights(&counts, 24)?;
+    let book = Codebook::from_counts(&counts, 24)?;
     let mut buffer = vec![0; book.encoded_bits(&symbols)?.div_ceil(8).try_into()?];
     let mut writer = BitWriter::new(&mut buffer, BitOrder::MsbFirst);
     writer.write_symbols(&book, &symbols)?;

@@ -1,6 +1,6 @@
 //! Prefix codes: optimal code lengths, codewords, and validated codebooks.
 //!
-//! Symbols here are numbers from 0: a symbol is its position in the weights or lengths. Anything
+//! Symbols here are numbers from 0: a symbol is its position in the counts or lengths. Anything
 //! that needs memory comes in two forms. The plain one allocates, and reports failure as
 //! [`CodeError::OutOfMemory`]. The one ending in `_in` works in a `[u64]` that the caller owns, whose
 //! length a `const fn` gives and whose contents do not matter.
@@ -9,7 +9,7 @@
 //! use huffman_core::code::Codebook;
 //!
 //! let mut workspace = [0; Codebook::workspace_len(4)];
-//! let book = Codebook::from_weights_in(&[5u32, 1, 6, 3], 15, &mut workspace)?;
+//! let book = Codebook::from_counts_in(&[5, 1, 6, 3], 15, &mut workspace)?;
 //! let codes: Vec<_> = book.iter().map(|(symbol, code)| format!("{symbol}={code}")).collect();
 //! assert_eq!(codes, ["2=0", "0=10", "1=110", "3=111"]);
 //! # Ok::<(), huffman_core::code::CodeError>(())
@@ -22,6 +22,8 @@ mod dealer;
 mod error;
 mod lengths;
 pub(crate) mod memory;
+mod merge;
+mod optimal;
 mod package_merge;
 mod weight;
 
@@ -29,11 +31,12 @@ pub use codebook::Codebook;
 pub use codeword::Codeword;
 pub use error::CodeError;
 pub(crate) use lengths::{fill_lengths, sorted_weights_to_lengths};
-pub use lengths::{lengths_workspace_len, limited_lengths_in};
+pub use lengths::{lengths_workspace_len, limited_lengths_in, optimal_lengths_in};
+pub(crate) use merge::{first_branch_children, merge_sorted};
 pub use weight::{Limit, Weight};
 
 #[cfg(feature = "alloc")]
-pub use lengths::limited_lengths;
+pub use lengths::{limited_lengths, optimal_lengths};
 
 /// The size of the largest alphabet: every symbol is below this.
 pub const MAX_SYMBOLS: usize = 1 << SYMBOL_BITS;

@@ -135,6 +135,6 @@ impl From<Error> for std::io::Error {
             }
             _ => ErrorKind::InvalidData,
         };
-        Self::new(kind, error)
+        crate::headroom::io_error(kind, error)
     }
 }

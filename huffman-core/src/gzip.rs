@@ -73,8 +73,7 @@ pub fn compress_to_vec(input: &[u8]) -> Result<Vec<u8>, Error> {
     let bound = compress_bound(input.len());
     let mut file = crate::code::memory::filled_vec(bound, 0).map_err(|_| Error::OutOfMemory)?;
     let len = compress(input, &mut file)?;
-    file.truncate(len);
-    file.shrink_to_fit();
+    crate::headroom::trim(&mut file, len);
     Ok(file)
 }
 

@@ -24,8 +24,17 @@ impl<'a> Heap<'a> {
         &self.items[..self.len]
     }
 
+    /// One step of Huffman's algorithm: moves the lightest items to `children`, as many as that
+    /// holds, and adds their `parent`, which weighs their sum.
+    #[inline]
+    pub(crate) fn merge(&mut self, children: &mut [u32], parent: u32, weights: &mut [u64]) {
+        children.fill_with(|| self.pop(weights));
+        weights[parent as usize] = children.iter().map(|&child| weights[child as usize]).sum();
+        self.push(parent, weights);
+    }
+
     /// Removes the lightest item. The heap must not be empty.
-    pub(crate) fn pop(&mut self, weights: &[u64]) -> u32 {
+    fn pop(&mut self, weights: &[u64]) -> u32 {
         let lightest = self.items[0];
         self.len -= 1;
         self.items[0] = self.items[self.len];
@@ -34,7 +43,7 @@ impl<'a> Heap<'a> {
     }
 
     /// Adds an item, in room that [`pop`](Self::pop) has made.
-    pub(crate) fn push(&mut self, item: u32, weights: &[u64]) {
+    fn push(&mut self, item: u32, weights: &[u64]) {
         let mut at = self.len;
         self.len += 1;
         while at > 0 && weights[item as usize] < weights[self.items[(at - 1) / 2] as usize] {

@@ -33,6 +33,7 @@ mod gzip;
 mod inspect;
 mod options;
 mod pipeline;
+mod read_ahead;
 mod reader;
 mod writer;
 

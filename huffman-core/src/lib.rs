@@ -24,7 +24,7 @@
 //! | Write and read codewords | [`bits`] |
 //!
 //! The crate is `no_std`. The feature `alloc` adds the calls that allocate, and `std`, the default,
-//! adds `io` to those.
+//! adds `io` and `tree::Figures` to those.
 //!
 //! Huffman coding finds no repeats: on repetitive text, zstd and gzip compress far smaller.
 
@@ -42,6 +42,8 @@ pub mod code;
 mod error;
 mod frame;
 pub mod gzip;
+#[cfg(feature = "alloc")]
+mod headroom;
 mod heap;
 mod histogram;
 #[cfg(feature = "unstable-internals")]

@@ -232,7 +232,7 @@ fn lengths_around_mark(
     weights[SYMBOLS] = weights.iter().sum::<u64>() / 512;
     while !(1..=8).contains(&lengths[SYMBOLS]) {
         weights[SYMBOLS] += weights[SYMBOLS] / 8 + 1;
-        fill_lengths(weights, MAX_TRAINED_LEN, &mut lengths, memory.scratch())?;
+        fill_lengths(weights, |&weight| weight, MAX_TRAINED_LEN, &mut lengths, memory.scratch())?;
     }
     Ok(lengths)
 }
@@ -244,8 +244,7 @@ fn to_vec(
 ) -> Result<Vec<u8>, CodeError> {
     let mut bytes = filled_vec(bound, 0)?;
     let len = write(&mut bytes)?;
-    bytes.truncate(len);
-    bytes.shrink_to_fit();
+    crate::headroom::trim(&mut bytes, len);
     Ok(bytes)
 }
 

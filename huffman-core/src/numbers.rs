@@ -21,7 +21,8 @@ use crate::{ByteOrder, Decompressor, Element, Error, Options};
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
-/// An integer of up to 64 bits, a float, or an array of those.
+/// `u8` to `u64`, `i8` to `i64`, `f32`, `f64`, or an array of those. `usize` is left out because its
+/// width depends on the CPU.
 pub trait Number: sealed::Layout {}
 
 mod sealed {

@@ -24,15 +24,13 @@
 //!
 //! # Exercises
 //!
-//! With `alloc`, `NaryTree` builds codes of up to ten digits and codes of minimum variance, and
-//! `extension` makes the leaves for blocks of symbols. With `std`, `Figures` judges any code.
+//! [`NaryTree`] builds codes of up to ten digits and codes of minimum variance, and `extension`
+//! makes the leaves for blocks of symbols. With `std`, `Figures` judges any code.
 
-#[cfg(feature = "alloc")]
 mod extension;
 #[cfg(feature = "std")]
 mod figures;
 mod forest;
-#[cfg(feature = "alloc")]
 mod nary;
 mod node;
 mod path;
@@ -41,19 +39,20 @@ use core::fmt;
 
 #[cfg(feature = "alloc")]
 pub use extension::extension;
+pub use extension::extension_in;
 #[cfg(feature = "std")]
 pub use figures::Figures;
 pub use forest::Forest;
-#[cfg(feature = "alloc")]
 pub use nary::{NaryTree, Radix, Ties};
 pub use node::Node;
 use node::Nodes;
 pub use path::Path;
 
-use crate::code::memory::{Memory, words};
+use crate::code::memory::{Buffer, Memory, words};
 use crate::code::{CodeError, Codebook, capped, check_alphabet};
 
-/// The workspace that a [`Tree`] or [`Forest`] of this many symbols needs, in `u64`s.
+/// The workspace that a [`Tree`], [`Forest`], [`NaryTree`] or `Figures` needs for this many leaves,
+/// in `u64`s.
 pub const fn workspace_len(symbols: usize) -> usize {
     node::workspace_len(capped(symbols)) + words::<u32>(capped(symbols))
 }
@@ -63,11 +62,23 @@ fn memory(symbols: usize, workspace: &mut [u64]) -> Result<Memory<'_>, CodeError
     Memory::within(workspace, workspace_len(symbols))
 }
 
+fn total_weight<S>(leaves: &[(S, u64)]) -> Result<u64, CodeError> {
+    let total = leaves.iter().try_fold(0u64, |total, leaf| total.checked_add(leaf.1));
+    total.ok_or(CodeError::WeightOverflow)
+}
+
+/// The numbers from 0 up to `count`.
+fn leaf_numbers<'a>(count: usize, memory: &mut Memory<'a>) -> Result<Buffer<'a, u32>, CodeError> {
+    let mut numbers = memory.filled(count, 0)?;
+    numbers.iter_mut().zip(0..).for_each(|(slot, number)| *slot = number);
+    Ok(numbers)
+}
+
 /// Counts each distinct symbol, and lists them in ascending order: the leaves for a [`Tree`].
 ///
 /// Needs the feature `alloc`.
 ///
-/// The counting is done in a `BTreeMap`, so here, unlike elsewhere, running out of memory aborts.
+/// It has no error to return, so running out of memory aborts, as in the standard collections.
 ///
 /// ```
 /// assert_eq!(huffman_core::tree::count("to be or to".split(' ')), [("be", 1), ("or", 1), ("to", 2)]);
@@ -135,25 +146,12 @@ impl<'a, S> Tree<'a, S> {
         Self::with_two_queues(leaves, memory(leaves.len(), workspace)?)
     }
 
-    /// Merged nodes are born in ascending order, so they make a second sorted queue.
     fn with_two_queues(leaves: &'a [(S, u64)], mut memory: Memory<'a>) -> Result<Self, CodeError> {
         if let Some(before) = leaves.windows(2).position(|pair| pair[0].1 > pair[1].1) {
             return Err(CodeError::NotSorted { index: before + 1 });
         }
         let mut nodes = Nodes::new(leaves, &mut memory)?;
-        let count = leaves.len() as u32;
-        let (mut leaf, mut branch) = (0, count);
-        for unborn in count..2 * count - 1 {
-            let [left, right] = [(); 2].map(|()| {
-                let weight = |id| nodes.get(id).weight();
-                let take_leaf =
-                    leaf < count && (branch == unborn || weight(leaf) <= weight(branch));
-                let queue = if take_leaf { &mut leaf } else { &mut branch };
-                *queue += 1;
-                *queue - 1
-            });
-            nodes.join(left, right);
-        }
+        nodes.join_sorted();
         Ok(nodes.into_tree())
     }
 

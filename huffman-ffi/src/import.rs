@@ -38,7 +38,7 @@ pub unsafe extern "C" fn huffman_limited_lengths(
     guard(|| {
         // SAFETY: the crate's contract.
         let (weights, lengths) = unsafe { buffers((weights, count), (lengths, count)) }?;
-        lengths.copy_from_slice(&code::limited_lengths(weights, narrow(limit))?);
+        lengths.copy_from_slice(&code::optimal_lengths(weights, narrow(limit))?);
         Ok(())
     })
 }
@@ -53,7 +53,7 @@ pub unsafe extern "C" fn huffman_codebook_from_weights(
 ) -> c_int {
     // SAFETY: the crate's contract.
     unsafe {
-        create(codebook, || prepare(Codebook::from_weights(input(weights, count)?, narrow(limit))?))
+        create(codebook, || prepare(Codebook::from_counts(input(weights, count)?, narrow(limit))?))
     }
 }
 
@@ -69,7 +69,7 @@ pub unsafe extern "C" fn huffman_codebook_from_probabilities(
     // SAFETY: the crate's contract.
     unsafe {
         create(codebook, || {
-            prepare(Codebook::from_weights(input(probabilities, count)?, narrow(limit))?)
+            prepare(Codebook::from_probabilities(input(probabilities, count)?, narrow(limit))?)
         })
     }
 }

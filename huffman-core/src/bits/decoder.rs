@@ -11,7 +11,7 @@ use core::fmt;
 
 use super::burst;
 use crate::code::memory::{Buffer, Memory, words};
-use crate::code::{CodeError, Codebook, Codeword, MAX_CODE_LEN, SYMBOL_MASK, capped};
+use crate::code::{CodeError, Codebook, Codeword, MAX_CODE_LEN, SYMBOL_MASK};
 
 /// How much memory a [`Decoder`] trades for speed, besides 12 bytes for each symbol.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -19,7 +19,8 @@ use crate::code::{CodeError, Codebook, Codeword, MAX_CODE_LEN, SYMBOL_MASK, capp
 pub enum TableSize {
     /// 1 KiB. The quickest to build, so it also suits a code that is used for one short message.
     Small,
-    /// 20 KiB, and up to 17 KiB more while it is built. With a small alphabet, bulk decoding takes several symbols at a step.
+    /// Up to 20 KiB, and 17 KiB more while it is built, so a workspace needs 37 KiB. With an
+    /// alphabet of up to 320, bulk decoding takes several symbols at a step.
     #[default]
     Fast,
 }
@@ -61,13 +62,14 @@ pub struct Decoder<'a> {
 }
 
 impl<'a> Decoder<'a> {
-    /// The workspace that [`new_in`](Self::new_in) needs for an alphabet of up to this size, in `u64`s.
-    pub const fn workspace_len(symbols: usize, size: TableSize) -> usize {
+    /// The workspace that [`new_in`](Self::new_in) needs, in `u64`s. `alphabet_len` is the largest
+    /// symbol plus 1, however few symbols have a codeword.
+    pub const fn workspace_len(alphabet_len: usize, size: TableSize) -> usize {
         // The tables are largest for the smallest alphabets, which get bursts.
         let bursts = if size.has_bursts(0) { burst::WORKSPACE_LEN } else { 0 };
         words::<u32>(1 << size.index_bits(0))
             + bursts
-            + Codebook::import_workspace_len(capped(symbols))
+            + Codebook::import_workspace_len(alphabet_len)
     }
 
     /// Builds tables of [`TableSize::Fast`].

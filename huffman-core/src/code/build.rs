@@ -1,32 +1,11 @@
-//! The ways to make a codebook. Each ends in a check that the codewords form a prefix code.
+//! Codebooks from given lengths or codewords. Each way ends in a check that the codewords form a prefix code.
 
 use super::dealer::Dealer;
-use super::lengths::fill_lengths;
 use super::memory::{Buffer, Memory};
-use super::weight::Kind;
-use super::{CodeError, Codebook, Codeword, Limit, MAX_CODE_LEN, Weight, check_alphabet};
+use super::{CodeError, Codebook, Codeword, MAX_CODE_LEN, check_alphabet};
 
 #[cfg(feature = "alloc")]
 impl Codebook<'static> {
-    /// The optimal canonical code for these weights with no codeword longer than `limit`.
-    /// [`limited_lengths`](super::limited_lengths) has the rules. A [`Weight`] is a count, a
-    /// probability, or a pair from [`tree::count`](crate::tree::count).
-    ///
-    /// Needs the feature `alloc`.
-    ///
-    /// ```
-    /// # use huffman_core::code::{Codebook, MAX_CODE_LEN};
-    /// let book = Codebook::from_weights(&[9u64, 0, 2, 3], MAX_CODE_LEN)?;
-    /// assert_eq!(format!("{book:?}"), "{0: 0, 2: 10, 3: 11}");
-    /// # Ok::<(), huffman_core::code::CodeError>(())
-    /// ```
-    pub fn from_weights<W>(
-        weights: &[W],
-        limit: Limit<W, impl Kind<W>>,
-    ) -> Result<Self, CodeError> {
-        Self::optimal(weights, limit, Memory::Allocator)
-    }
-
     /// The canonical code with these lengths, as in DEFLATE and HPACK: shorter codewords come first,
     /// and equal lengths go in symbol order. Length 0 means no codeword. The code may be incomplete.
     ///
@@ -77,17 +56,6 @@ impl Codebook<'static> {
 }
 
 impl<'a> Codebook<'a> {
-    /// `from_weights` in a workspace of [`workspace_len`](Self::workspace_len). For pairs, the
-    /// alphabet ends at the largest symbol.
-    pub fn from_weights_in<W>(
-        weights: &[W],
-        limit: Limit<W, impl Kind<W>>,
-        workspace: &'a mut [u64],
-    ) -> Result<Self, CodeError> {
-        let needed = Self::workspace_len(alphabet_of(weights)?.max(weights.len()));
-        Self::optimal(weights, limit, Memory::within(workspace, needed)?)
-    }
-
     /// `from_lengths` in a workspace of [`import_workspace_len`](Self::import_workspace_len).
     pub fn from_lengths_in(lengths: &[u8], workspace: &'a mut [u64]) -> Result<Self, CodeError> {
         Self::canonical(
@@ -122,20 +90,6 @@ impl<'a> Codebook<'a> {
     ) -> Result<Memory<'a>, CodeError> {
         check_alphabet(alphabet)?;
         Memory::within(workspace, Self::import_workspace_len(alphabet))
-    }
-
-    fn optimal<K, W: Weight<K>>(
-        weights: &[W],
-        limit: u8,
-        mut memory: Memory<'a>,
-    ) -> Result<Self, CodeError> {
-        let alphabet = alphabet_of(weights)?;
-        let mut lengths = memory.filled(weights.len(), 0)?;
-        fill_lengths(weights, limit, &mut lengths, memory.scratch())?;
-        if W::PAIRED {
-            lengths = by_symbol(symbols_of(weights).zip(&*lengths), alphabet, &mut memory)?;
-        }
-        Self::canonical(alphabet, lengths.iter().copied(), memory)
     }
 
     /// `lengths` yields a length for each symbol of the alphabet.
@@ -208,32 +162,6 @@ impl<'a> Codebook<'a> {
     }
 }
 
-fn symbols_of<K>(weights: &[impl Weight<K>]) -> impl ExactSizeIterator<Item = u32> {
-    weights.iter().enumerate().map(|(position, weight)| weight.symbol(position as u32))
-}
-
-fn alphabet_of<K, W: Weight<K>>(weights: &[W]) -> Result<usize, CodeError> {
-    check_alphabet(weights.len())?;
-    if W::PAIRED { alphabet_len(symbols_of(weights)) } else { Ok(weights.len()) }
-}
-
-/// Lays out the lengths of some symbols as those of the whole alphabet.
-fn by_symbol<'a, 'l>(
-    listed: impl Iterator<Item = (u32, &'l u8)>,
-    alphabet: usize,
-    memory: &mut Memory<'a>,
-) -> Result<Buffer<'a, u8>, CodeError> {
-    const UNLISTED: u8 = u8::MAX;
-    let mut lengths = memory.filled(alphabet, UNLISTED)?;
-    for (symbol, &length) in listed {
-        if core::mem::replace(&mut lengths[symbol as usize], length) != UNLISTED {
-            return Err(CodeError::DuplicateSymbol { symbol });
-        }
-    }
-    lengths.iter_mut().filter(|length| **length == UNLISTED).for_each(|length| *length = 0);
-    Ok(lengths)
-}
-
 fn sort_by_codeword<'a>(
     codewords: &[u64],
     mut memory: Memory<'a>,
@@ -246,7 +174,9 @@ fn sort_by_codeword<'a>(
 }
 
 /// The size of the smallest alphabet that holds these symbols.
-fn alphabet_len(symbols: impl ExactSizeIterator<Item = u32>) -> Result<usize, CodeError> {
+pub(super) fn alphabet_len(
+    symbols: impl ExactSizeIterator<Item = u32>,
+) -> Result<usize, CodeError> {
     check_alphabet(symbols.len())?;
     let alphabet = symbols.max().map_or(0, |largest| (largest as usize).saturating_add(1));
     check_alphabet(alphabet).map(|()| alphabet)

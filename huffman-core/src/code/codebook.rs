@@ -21,15 +21,16 @@ impl Codebook<'_> {
     /// Stands for the codeword of a symbol that has none. Its length byte exceeds any real one.
     pub(crate) const NO_CODE: u64 = super::MAX_CODE_LEN as u64 + 1;
 
-    /// The workspace that suits every `_in` constructor for an alphabet of this size, in `u64`s.
-    pub const fn workspace_len(symbols: usize) -> usize {
+    /// The workspace that suits every `_in` constructor, in `u64`s. `alphabet_len` is the largest
+    /// symbol plus 1, however few symbols have a codeword.
+    pub const fn workspace_len(alphabet_len: usize) -> usize {
         // The codebook itself reuses the room in which its lengths were worked out.
-        words::<u8>(capped(symbols)) + lengths_workspace_len(symbols)
+        words::<u8>(capped(alphabet_len)) + lengths_workspace_len(alphabet_len)
     }
 
-    /// The smaller workspace that is enough for every constructor but `from_weights_in`.
-    pub const fn import_workspace_len(symbols: usize) -> usize {
-        capped(symbols) + words::<u32>(capped(symbols))
+    /// The smaller workspace that is enough where the lengths or codewords are given.
+    pub const fn import_workspace_len(alphabet_len: usize) -> usize {
+        capped(alphabet_len) + words::<u32>(capped(alphabet_len))
     }
 
     /// The size of the alphabet, including symbols that have no codeword.

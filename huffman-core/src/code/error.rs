@@ -103,6 +103,14 @@ pub enum CodeError {
     NotAMessage,
 }
 
+impl CodeError {
+    /// Checks that two arguments agree about the number of symbols.
+    pub(crate) fn unless_equal(expected: usize, found: usize) -> Result<(), Self> {
+        let mismatch = Self::CountMismatch { expected: expected as u64, found: found as u64 };
+        if expected == found { Ok(()) } else { Err(mismatch) }
+    }
+}
+
 impl fmt::Display for CodeError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
@@ -164,6 +172,6 @@ impl From<CodeError> for std::io::Error {
             CodeError::OutOfMemory => ErrorKind::OutOfMemory,
             _ => ErrorKind::InvalidData,
         };
-        Self::new(kind, error)
+        crate::headroom::io_error(kind, error)
     }
 }

@@ -5,11 +5,11 @@ use core::ops::Add;
 use super::memory::Memory;
 use super::weight::{Kind, Weigh};
 use super::{
-    CodeError, Limit, MAX_CODE_LEN, SYMBOL_BITS, SYMBOL_MASK, Weight, capped, check_alphabet,
+    CodeError, Limit, MAX_CODE_LEN, SYMBOL_BITS, SYMBOL_MASK, capped, check_alphabet, merge_sorted,
     package_merge,
 };
 
-/// The workspace that [`limited_lengths_in`] needs for this many weights, in `u64`s.
+/// The workspace that [`optimal_lengths_in`] needs for this many counts, in `u64`s.
 pub const fn lengths_workspace_len(symbols: usize) -> usize {
     2 * capped(symbols) + package_merge::workspace_len(capped(symbols))
 }
@@ -18,18 +18,45 @@ pub const fn lengths_workspace_len(symbols: usize) -> usize {
 ///
 /// Needs the feature `alloc`.
 ///
-/// A symbol of weight zero gets length 0, meaning no code, and a lone symbol gets 1. Of two symbols of
-/// equal weight, the earlier never gets the longer code. A limit above [`MAX_CODE_LEN`] acts as that.
-/// There is one length for each [`Weight`], in the same order. Time grows as n log n and memory as n.
+/// There is one length for each count, in the same order. A count of zero gets length 0, meaning no
+/// code, and a lone symbol gets 1. Of two equal counts, the earlier never gets the longer code. A
+/// limit above [`MAX_CODE_LEN`] acts as that. Time grows as n log n and memory as n.
 ///
 /// ```
-/// use huffman_core::code::limited_lengths;
+/// use huffman_core::code::optimal_lengths;
 ///
-/// let weights = [1u32, 1, 2, 0, 4, 8];
-/// assert_eq!(limited_lengths(&weights, 15)?, [4, 4, 3, 0, 2, 1]);
-/// assert_eq!(limited_lengths(&weights, 3)?, [3, 3, 3, 0, 3, 1]);
+/// let counts = [1, 1, 2, 0, 4, 8];
+/// assert_eq!(optimal_lengths(&counts, 15)?, [4, 4, 3, 0, 2, 1]);
+/// assert_eq!(optimal_lengths(&counts, 3)?, [3, 3, 3, 0, 3, 1]);
 /// # Ok::<(), huffman_core::code::CodeError>(())
 /// ```
+#[cfg(feature = "alloc")]
+pub fn optimal_lengths(counts: &[u64], limit: u8) -> Result<alloc::vec::Vec<u8>, CodeError> {
+    limited_lengths(counts, limit)
+}
+
+/// `optimal_lengths` without an allocator: fills `lengths`, which must be as long as `counts`.
+///
+/// ```
+/// use huffman_core::code::{lengths_workspace_len, optimal_lengths_in};
+///
+/// let mut lengths = [0; 3];
+/// optimal_lengths_in(&[7, 1, 2], 15, &mut lengths, &mut [0; lengths_workspace_len(3)])?;
+/// assert_eq!(lengths, [1, 2, 2]);
+/// # Ok::<(), huffman_core::code::CodeError>(())
+/// ```
+pub fn optimal_lengths_in(
+    counts: &[u64],
+    limit: u8,
+    lengths: &mut [u8],
+    workspace: &mut [u64],
+) -> Result<(), CodeError> {
+    limited_lengths_in(counts, limit, lengths, workspace)
+}
+
+/// [`optimal_lengths`] for any type of [`Weight`](super::Weight). `limit` is a `u8`.
+///
+/// Needs the feature `alloc`.
 #[cfg(feature = "alloc")]
 pub fn limited_lengths<W>(
     weights: &[W],
@@ -37,20 +64,11 @@ pub fn limited_lengths<W>(
 ) -> Result<alloc::vec::Vec<u8>, CodeError> {
     check_alphabet(weights.len())?;
     let mut lengths = super::memory::filled_vec(weights.len(), 0)?;
-    fill_lengths(weights, limit, &mut lengths, Memory::Allocator)?;
+    fill_lengths(weights, Weigh::scale(weights.iter())?, limit, &mut lengths, Memory::Allocator)?;
     Ok(lengths)
 }
 
-/// `limited_lengths` without an allocator: fills `lengths`, which must be as long as `weights`.
-///
-/// ```
-/// use huffman_core::code::{lengths_workspace_len, limited_lengths_in};
-///
-/// let mut lengths = [0; 3];
-/// limited_lengths_in(&[7u32, 1, 2], 15, &mut lengths, &mut [0; lengths_workspace_len(3)])?;
-/// assert_eq!(lengths, [1, 2, 2]);
-/// # Ok::<(), huffman_core::code::CodeError>(())
-/// ```
+/// [`optimal_lengths_in`] for any type of [`Weight`](super::Weight). `limit` is a `u8`.
 pub fn limited_lengths_in<W>(
     weights: &[W],
     limit: Limit<W, impl Kind<W>>,
@@ -58,25 +76,24 @@ pub fn limited_lengths_in<W>(
     workspace: &mut [u64],
 ) -> Result<(), CodeError> {
     check_alphabet(weights.len())?;
-    if lengths.len() != weights.len() {
-        let (expected, found) = (weights.len() as u64, lengths.len() as u64);
-        return Err(CodeError::CountMismatch { expected, found });
-    }
+    CodeError::unless_equal(weights.len(), lengths.len())?;
     let memory = Memory::within(workspace, lengths_workspace_len(weights.len()))?;
-    fill_lengths(weights, limit, lengths, memory)
+    fill_lengths(weights, Weigh::scale(weights.iter())?, limit, lengths, memory)
 }
 
-pub(crate) fn fill_lengths<K>(
-    weights: &[impl Weight<K>],
+/// Sets the length of each of the `items`. Huffman's algorithm comes first, and the slower
+/// package-merge runs only if that passes the limit.
+pub(crate) fn fill_lengths<T>(
+    items: &[T],
+    count_of: impl Fn(&T) -> u64,
     limit: u8,
     lengths: &mut [u8],
     mut memory: Memory<'_>,
 ) -> Result<(), CodeError> {
     let limit = limit.min(MAX_CODE_LEN);
-    let scale = Weigh::scale(weights.iter())?;
-    let weight_of = |symbol: usize| scale(&weights[symbol]);
-    let mut keys = memory.filled(weights.len(), 0)?;
-    let keys = sort_by_weight(weights.iter().map(&scale), weight_of, &mut keys)?;
+    let weight_of = |symbol: usize| count_of(&items[symbol]);
+    let mut keys = memory.filled(items.len(), 0)?;
+    let keys = sort_by_weight(items.iter().map(&count_of), weight_of, &mut keys)?;
     lengths.fill(0);
     if keys.is_empty() {
         return Ok(());
@@ -102,7 +119,8 @@ pub(crate) fn fill_lengths<K>(
     Ok(())
 }
 
-/// A key is a weight above an inverted symbol, so that among equals the earlier counts as heavier.
+/// A key is `weight << 24 | !symbol`, so sorting keys sorts by weight, and of two equal weights the
+/// earlier symbol counts as the heavier.
 fn symbol_of(key: u64) -> usize {
     (!key as u32 & SYMBOL_MASK) as usize
 }
@@ -142,22 +160,8 @@ where
         return items.fill(T::from(1));
     }
 
-    // Merge with two queues. Branch `i` takes over slot `i`, whose leaf is spent by then. The slot
-    // holds the branch's weight until it is merged in turn, and its parent's index afterwards.
-    let (mut leaf, mut branch) = (0, 0);
-    for parent in 0..count - 1 {
-        let mut take_lightest = || {
-            if leaf == count || (branch < parent && items[branch] < items[leaf]) {
-                branch += 1;
-                core::mem::replace(&mut items[branch - 1], T::from(parent as u32))
-            } else {
-                leaf += 1;
-                items[leaf - 1]
-            }
-        };
-        let weight = take_lightest() + take_lightest();
-        items[parent] = weight;
-    }
+    // This leaves each branch's slot holding the index of its parent.
+    merge_sorted(items, 2, |_, _| {});
 
     // Walk down from the root, a level at a time. The branches of a level are adjacent, and the
     // places on the next level that their child branches do not fill go to the heaviest leaves left.

@@ -66,11 +66,18 @@ pub(crate) const fn words<T>(len: usize) -> usize {
     (len * size_of::<T>()).div_ceil(size_of::<u64>())
 }
 
+/// `Vec::with_capacity(len)`, with failure as an error.
+#[cfg(feature = "alloc")]
+pub(crate) fn reserved_vec<T>(len: usize) -> Result<Vec<T>, CodeError> {
+    let mut items = Vec::new();
+    items.try_reserve_exact(len).map_err(|_| CodeError::OutOfMemory)?;
+    Ok(items)
+}
+
 /// `vec![value; len]`, with failure as an error.
 #[cfg(feature = "alloc")]
 pub(crate) fn filled_vec<T: Copy>(len: usize, value: T) -> Result<Vec<T>, CodeError> {
-    let mut items = Vec::new();
-    items.try_reserve_exact(len).map_err(|_| CodeError::OutOfMemory)?;
+    let mut items = reserved_vec(len)?;
     items.resize(len, value);
     Ok(items)
 }

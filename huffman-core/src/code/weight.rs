@@ -1,10 +1,11 @@
-//! What may stand in a list of weights.
+//! What may stand in the list that `from_weights` and `limited_lengths` take.
 
 use super::CodeError;
 use sealed::{Fractional, Label, Paired, Whole};
 pub(super) use sealed::{Kind, Weigh};
 
-/// An item in a list of weights.
+/// An item in a list of weights, for `Codebook::from_weights` and `limited_lengths`. Their plain
+/// forms, such as `Codebook::from_counts`, do without this trait.
 ///
 /// | Item | Its weight | Its symbol in a codebook |
 /// |---|---|---|
@@ -17,19 +18,6 @@ pub(super) use sealed::{Kind, Weigh};
 /// 2^-39 of the largest or finer, but never to zero.
 ///
 /// The compiler infers the kind `K`, which only keeps the rows apart.
-///
-/// ```
-/// use huffman_core::{code::Codebook, tree};
-///
-/// # #[cfg(feature = "alloc")] {
-/// let book = Codebook::from_weights(&[0.2, 0.7, 0.1], 15)?;
-/// assert_eq!(format!("{book:?}"), "{1: 0, 0: 10, 2: 11}");
-///
-/// let book = Codebook::from_weights(&tree::count("banana".bytes()), 15)?;
-/// assert_eq!(book.get(b'a'.into()), Some("0".parse()?));
-/// # }
-/// # Ok::<(), huffman_core::code::CodeError>(())
-/// ```
 pub trait Weight<K>: Weigh<K> {
     /// Always `u8`: see [`Limit`].
     type Limit;

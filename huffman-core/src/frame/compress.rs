@@ -117,8 +117,7 @@ impl<'w> Compressor<'w> {
         let mut frame = Vec::new();
         let output = buffer::grow(&mut frame, self.coder.options.compress_bound(input.len()))?;
         let len = self.compress(input, output)?;
-        frame.truncate(len);
-        frame.shrink_to_fit();
+        crate::headroom::trim(&mut frame, len);
         Ok(frame)
     }
 

@@ -1,9 +1,9 @@
 //! Walks the blocks of joined frames in a reader, without decoding them.
 
-use super::retry;
+use super::read_ahead::ReadAhead;
 use crate::frame::parser::{BlockHead, Gatherer, Item, Parser};
 use crate::{BlockSize, Error};
-use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
+use std::io::{self, Read, Seek};
 
 /// A place after a block, or the start of the input, to which a seekable walk can return.
 #[derive(Clone, Copy, Default)]
@@ -16,7 +16,7 @@ pub(super) struct Mark {
 /// A walk over blocks. It never waits for a byte that it does not need, and a call that fails loses
 /// nothing: repeating it resumes after an I/O error, and meets a fault in the input again.
 pub(super) struct Blocks<R> {
-    reader: BufReader<R>,
+    reader: ReadAhead<R>,
     /// Where `reader` is, counted from where it was at first.
     offset: u64,
     /// The length of the input when a seek last measured it.
@@ -38,11 +38,11 @@ pub(super) struct Blocks<R> {
 
 impl<R> Blocks<R> {
     pub fn reader(&self) -> &R {
-        self.reader.get_ref()
+        &self.reader.inner
     }
 
     pub fn into_reader(self) -> R {
-        self.reader.into_inner()
+        self.reader.inner
     }
 
     pub fn ignore_trailing_zeros(mut self, ignore_trailing_zeros: bool) -> Self {
@@ -76,7 +76,7 @@ impl<R: Read> Blocks<R> {
     /// to the caller's.
     pub fn new(reader: R, read_ahead: usize) -> Self {
         Self {
-            reader: BufReader::with_capacity(read_ahead, reader),
+            reader: ReadAhead::new(reader, read_ahead),
             offset: 0,
             measured_len: 0,
             parser: Parser::default(),
@@ -99,7 +99,7 @@ impl<R: Read> Blocks<R> {
     /// Takes the next record, or as much of it as one read brings. Returns `false` if the input
     /// has ended after a whole frame.
     pub fn read_record(&mut self) -> io::Result<bool> {
-        if retry(|| self.reader.fill_buf().map(<[u8]>::is_empty))? {
+        if self.reader.fill_buf()?.is_empty() {
             self.parser.finish(self.offset)?;
             return Ok(false);
         }
@@ -127,7 +127,7 @@ impl<R: Read> Blocks<R> {
     /// Fills `coding`, which is as long as the current head says and the same on a repeated call.
     pub fn read_coding(&mut self, coding: &mut [u8]) -> io::Result<()> {
         while self.gathered < coding.len() {
-            let count = retry(|| self.reader.read(&mut coding[self.gathered..]))?;
+            let count = self.reader.read(&mut coding[self.gathered..])?;
             if count == 0 {
                 return Err(Error::Truncated { offset: self.offset }.into());
             }
@@ -139,7 +139,7 @@ impl<R: Read> Blocks<R> {
 
     /// Leaves the current block, whose coding has been read.
     pub fn advance(&mut self) {
-        self.settle(self.next_mark());
+        self.resume_at(self.next_mark());
     }
 
     /// The place after the current block.
@@ -148,7 +148,7 @@ impl<R: Read> Blocks<R> {
         Mark { parser: self.parser, passed: self.passed + content_len }
     }
 
-    fn settle(&mut self, mark: Mark) {
+    fn resume_at(&mut self, mark: Mark) {
         self.parser.go_to(mark.parser);
         (self.passed, self.offset) = (mark.passed, mark.parser.offset);
         (self.head, self.record, self.gathered) = (None, Gatherer::default(), 0);
@@ -161,7 +161,7 @@ impl<R: Read + Seek> Blocks<R> {
         let mark = self.next_mark();
         // Seeking past the end of a file succeeds, so a cut has to be looked for.
         if mark.parser.offset > self.measured_len {
-            self.measured_len = self.measure()?;
+            self.measured_len = self.offset.saturating_add(self.reader.remaining()?);
             if mark.parser.offset > self.measured_len {
                 return Err(Error::Truncated { offset: self.measured_len }.into());
             }
@@ -172,15 +172,8 @@ impl<R: Read + Seek> Blocks<R> {
 
     pub fn go_to(&mut self, mark: Mark) -> io::Result<()> {
         let distance = mark.parser.offset.wrapping_sub(self.offset).cast_signed();
-        retry(|| self.reader.seek_relative(distance))?;
-        self.settle(mark);
+        self.reader.seek_relative(distance)?;
+        self.resume_at(mark);
         Ok(())
-    }
-
-    fn measure(&mut self) -> io::Result<u64> {
-        let here = retry(|| self.reader.stream_position())?;
-        let end = retry(|| self.reader.seek(SeekFrom::End(0)))?;
-        retry(|| self.reader.seek(SeekFrom::Start(here)))?;
-        Ok(self.offset.saturating_add(end).saturating_sub(here))
     }
 }

@@ -82,6 +82,7 @@ impl<R: Read, W: Write> Batch<Blocks<R>, Sink<W>> for BlockBatch {
                 self.ends_frame = blocks.ends > ends;
                 continue;
             };
+            self.heads.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
             blocks.read_coding(room(&mut self.codings, coded_len, head.coded_len)?)?;
             blocks.advance();
             self.heads.push(head);

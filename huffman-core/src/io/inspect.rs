@@ -1,6 +1,7 @@
 //! Describes a compressed stream without decoding it.
 
 use super::{ReadOptions, room};
+use crate::headroom::has_a_little_room;
 use crate::{BlockKind, BlockSize, Error};
 use std::collections::BTreeMap;
 use std::io::{self, Read};
@@ -61,6 +62,9 @@ impl ReadOptions {
             blocks.advance();
             let kind =
                 BlockKind::of(coding[0]).ok_or(Error::NewerVersion { offset: head.offset })?;
+            if !kinds.contains_key(&kind) && !has_a_little_room() {
+                return Err(Error::OutOfMemory.into());
+            }
             let tally = kinds.entry(kind).or_default();
             tally.blocks += 1;
             tally.compressed_size += blocks.offset() - head.offset;

@@ -5,6 +5,7 @@
 //! in one core's cache, and memory is one batch per thread.
 
 use crate::Error;
+use crate::headroom::has_a_little_room;
 use std::io;
 use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
@@ -46,7 +47,11 @@ pub(super) fn run<I: Send, O: Send, B: Batch<I, O>>(
         turns: Turns::new(),
         new_batch,
     };
-    thread::scope(|scope| pipeline.work(scope));
+    if vacancies > 0 && has_a_little_room() {
+        thread::scope(|scope| pipeline.work(Some(scope)));
+    } else {
+        pipeline.work(None);
+    }
     pipeline.outlet.into_inner().unwrap_or_else(PoisonError::into_inner).outcome
 }
 
@@ -74,7 +79,8 @@ struct Outlet<'a, O> {
 }
 
 impl<I: Send, O: Send, B: Batch<I, O>, F: Fn() -> B + Sync> Pipeline<'_, I, O, F> {
-    fn work<'scope>(&'scope self, scope: &'scope Scope<'scope, '_>) {
+    /// Takes batches until none is left. With a `scope`, it starts more threads as they fall due.
+    fn work<'scope>(&'scope self, scope: Option<&'scope Scope<'scope, '_>>) {
         let _guard = StopOnPanic(&self.turns);
         let mut batch = (self.new_batch)();
         while let Some(mut intake) = lock_patiently(&self.intake) {
@@ -85,9 +91,12 @@ impl<I: Send, O: Send, B: Batch<I, O>, F: Fn() -> B + Sync> Pipeline<'_, I, O, F
             intake.more = matches!(read, Ok(true));
             let (ticket, hire) = (intake.take_ticket(), intake.take_vacancy(batch.content_len()));
             drop(intake);
-            if hire {
+            if hire
+                && let Some(scope) = scope
+                && has_a_little_room()
+            {
                 // If the system refuses a thread, those already running do its share.
-                let _ = thread::Builder::new().spawn_scoped(scope, || self.work(scope));
+                let _ = thread::Builder::new().spawn_scoped(scope, || self.work(Some(scope)));
             }
 
             let coded = batch.code().map_err(io::Error::from);

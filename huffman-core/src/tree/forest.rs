@@ -30,18 +30,17 @@ impl<'a, S> Forest<'a, S> {
     /// Needs the feature `alloc`.
     #[cfg(feature = "alloc")]
     pub fn new(leaves: &'a [(S, u64)]) -> Result<Self, CodeError> {
-        Self::plant(leaves, Memory::Allocator)
+        Self::of_leaves(leaves, Memory::Allocator)
     }
 
     /// `new` in a workspace of [`workspace_len`](super::workspace_len).
     pub fn new_in(leaves: &'a [(S, u64)], workspace: &'a mut [u64]) -> Result<Self, CodeError> {
-        Self::plant(leaves, super::memory(leaves.len(), workspace)?)
+        Self::of_leaves(leaves, super::memory(leaves.len(), workspace)?)
     }
 
-    fn plant(leaves: &'a [(S, u64)], mut memory: Memory<'a>) -> Result<Self, CodeError> {
-        let nodes = Nodes::new(leaves, &mut memory)?;
-        let mut ids = memory.filled(leaves.len(), 0)?;
-        ids.iter_mut().zip(0..).for_each(|(slot, id)| *slot = id);
+    fn of_leaves(leaves: &'a [(S, u64)], mut memory: Memory<'a>) -> Result<Self, CodeError> {
+        let mut nodes = Nodes::new(leaves, &mut memory)?;
+        let ids = super::leaf_numbers(leaves.len(), &mut memory)?;
         Ok(Self { queue: Heap::new(ids, nodes.weights()), nodes })
     }
 
@@ -50,10 +49,9 @@ impl<'a, S> Forest<'a, S> {
         if self.queue.items().len() < 2 {
             return None;
         }
-        let left = self.queue.pop(self.nodes.weights());
-        let right = self.queue.pop(self.nodes.weights());
-        let parent = self.nodes.join(left, right);
-        self.queue.push(parent, self.nodes.weights());
+        let (mut children, parent) = ([0; 2], self.nodes.len());
+        self.queue.merge(&mut children, parent, self.nodes.weights());
+        self.nodes.join(children);
         Some(self.nodes.get(parent))
     }
 

@@ -1,15 +1,14 @@
 //! Huffman's algorithm for codes of more than two digits, and with a choice of rule for ties.
 
+#[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 use core::fmt;
 
-use crate::code::memory::{Buffer, filled_vec};
-use crate::code::{CodeError, check_alphabet};
+use crate::code::memory::{Memory, words};
+use crate::code::{CodeError, check_alphabet, first_branch_children, merge_sorted};
 use crate::heap::Heap;
 
 /// How many digits a code has: 2 to 10, so that each is written as one character.
-///
-/// Needs the feature `alloc`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Radix(u8);
 
@@ -29,8 +28,6 @@ impl Radix {
 }
 
 /// Which of several trees of equal weight is merged first. The mean length is the same either way.
-///
-/// Needs the feature `alloc`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Ties {
@@ -46,9 +43,8 @@ pub enum Ties {
 /// For the last merge to be full, the leaves are padded with [dummies](Self::dummies) of no weight.
 /// They stand for the highest digits of the first merge, and have no nodes.
 ///
-/// Nodes are numbered: the leaves in input order, then a branch for each merge.
-///
-/// Needs the feature `alloc`.
+/// Nodes are numbered: the leaves in input order, then a branch for each merge. `M` is the memory
+/// that holds them: a `Vec` from `new`, or a slice of the workspace from [`new_in`](Self::new_in).
 ///
 /// ```
 /// use huffman_core::tree::{NaryTree, Radix, Ties};
@@ -64,128 +60,182 @@ pub enum Ties {
 /// assert_eq!(tree.codeword(3).unwrap(), [1, 0, 0]);
 /// # Ok::<(), huffman_core::code::CodeError>(())
 /// ```
-pub struct NaryTree {
-    radix: usize,
-    leaves: usize,
-    /// Every node but the root, in the order in which they left the queue.
-    taken: Vec<u32>,
-    /// For each node, its place in `taken`. That gives both its parent and its digit.
-    turns: Vec<u32>,
-    depths: Vec<u32>,
+pub struct NaryTree<#[cfg(feature = "alloc")] M = Vec<u32>, #[cfg(not(feature = "alloc"))] M> {
+    shape: Shape,
+    /// Three arrays end to end, each with an item for every node:
+    ///
+    /// - the nodes in the order in which they were merged, which ends with an unused item;
+    /// - each node's *turn*, its place in that order, which gives both its parent and its digit;
+    /// - each node's depth.
+    arrays: M,
 }
 
+#[cfg(feature = "alloc")]
 impl NaryTree {
     /// Builds the tree in O(n log n) time. There must be a leaf, and the weights' sum must fit a `u64`.
+    ///
+    /// Needs the feature `alloc`.
     pub fn new<S>(leaves: &[(S, u64)], radix: Radix, ties: Ties) -> Result<Self, CodeError> {
-        check_alphabet(leaves.len())?;
-        let radix = usize::from(radix.get());
-        let merges = leaves.len().checked_sub(1).ok_or(CodeError::NoSymbols)?.div_ceil(radix - 1);
-        let nodes = leaves.len() + merges;
-        let mut weights = filled_vec(nodes, 0)?;
-        weights.iter_mut().zip(leaves).for_each(|(weight, leaf)| *weight = leaf.1);
-        let mut queue = Queue::new(&weights[..leaves.len()], ties)?;
-        let (taken, turns, depths) =
-            (filled_vec(nodes - 1, 0)?, filled_vec(nodes, 0)?, filled_vec(nodes, 0)?);
-        let mut tree = Self { radix, leaves: leaves.len(), taken, turns, depths };
-
-        for turn in 0..nodes - 1 {
-            let (parent, digit) = tree.place(turn);
-            let child = queue.pop(&weights);
-            let sum = weights[parent].checked_add(weights[child as usize]);
-            weights[parent] = sum.ok_or(CodeError::WeightOverflow)?;
-            (tree.taken[turn], tree.turns[child as usize]) = (child, turn as u32);
-            if tree.place(turn + 1).1 <= digit {
-                queue.push(parent as u32, &weights);
-            }
-        }
-        // A parent leaves the queue after its children, so one pass back gives the depths.
-        for turn in (0..nodes - 1).rev() {
-            tree.depths[tree.taken[turn] as usize] = tree.depths[tree.place(turn).0] + 1;
-        }
-        Ok(tree)
+        let shape = Shape::new(leaves, radix)?;
+        let mut arrays = crate::code::memory::filled_vec(3 * shape.nodes, 0)?;
+        shape.build(leaves, ties, &mut arrays, Memory::Allocator)?;
+        Ok(Self { shape, arrays })
     }
+}
 
-    /// The parent and the digit of the node that leaves the queue at this turn.
-    fn place(&self, turn: usize) -> (usize, u8) {
-        let slot = if turn + self.dummies() < self.radix { turn } else { turn + self.dummies() };
-        (self.leaves + slot / self.radix, (slot % self.radix) as u8)
+impl<'a> NaryTree<&'a [u32]> {
+    /// `new` in a workspace of [`workspace_len`](super::workspace_len).
+    pub fn new_in<S>(
+        leaves: &[(S, u64)],
+        radix: Radix,
+        ties: Ties,
+        workspace: &'a mut [u64],
+    ) -> Result<Self, CodeError> {
+        let shape = Shape::new(leaves, radix)?;
+        super::memory(leaves.len(), workspace)?;
+        let (kept, scratch) = workspace.split_at_mut(words::<u32>(3 * shape.nodes));
+        let arrays = &mut bytemuck::cast_slice_mut(kept)[..3 * shape.nodes];
+        shape.build(leaves, ties, arrays, Memory::Workspace(scratch))?;
+        Ok(Self { shape, arrays })
+    }
+}
+
+impl<M: AsRef<[u32]>> NaryTree<M> {
+    /// The order of merging, the turns and the depths.
+    fn arrays(&self) -> [&[u32]; 3] {
+        [0, 1, 2].map(|index| &self.arrays.as_ref()[index * self.shape.nodes..][..self.shape.nodes])
     }
 
     /// How many leaves are missing from the first merge.
     pub fn dummies(&self) -> usize {
-        (self.leaves - 1).next_multiple_of(self.radix - 1) - (self.leaves - 1)
+        self.shape.radix - self.shape.first_children
     }
 
     /// The children of each branch, in the order of the merges, from digit 0 up.
     pub fn merges(&self) -> impl Iterator<Item = &[u32]> {
-        let (first, rest) = self.taken.split_at(self.taken.len().min(self.radix - self.dummies()));
-        first.chunks(self.radix).chain(rest.chunks(self.radix))
+        let ([order, ..], shape) = (self.arrays(), self.shape);
+        (shape.leaves..shape.nodes).map(move |branch| &order[shape.turns_of_children(branch)])
     }
 
     /// The length of each leaf's codeword, in input order.
     pub fn lengths(&self) -> impl ExactSizeIterator<Item = usize> {
-        self.depths[..self.leaves].iter().map(|&depth| depth.max(1) as usize)
+        let [.., depths] = self.arrays();
+        depths[..self.shape.leaves].iter().map(|&depth| depth.max(1) as usize)
     }
 
     /// The digits for the leaf at this position in the input. A lone symbol gets a single 0.
+    ///
+    /// Needs the feature `alloc`. It has no error to return, so running out of memory aborts;
+    /// [`codeword_in`](Self::codeword_in) allocates nothing.
+    #[cfg(feature = "alloc")]
     pub fn codeword(&self, leaf: usize) -> Option<Vec<u8>> {
-        let depth = *self.depths[..self.leaves].get(leaf)? as usize;
-        let (mut digits, mut node) = (alloc::vec![0; depth.max(1)], leaf);
-        for digit in digits[..depth].iter_mut().rev() {
-            (node, *digit) = self.place(self.turns[node] as usize);
-        }
+        let mut digits = alloc::vec![0; self.codeword_len(leaf)?];
+        self.codeword_in(leaf, &mut digits).ok()?;
         Some(digits)
+    }
+
+    /// Writes a leaf's codeword to the start of `digits`, and returns that part. The errors are
+    /// `NoCode` if there is no such leaf, and `OutputTooSmall`.
+    pub fn codeword_in<'d>(
+        &self,
+        leaf: usize,
+        digits: &'d mut [u8],
+    ) -> Result<&'d [u8], CodeError> {
+        let symbol = u32::try_from(leaf).unwrap_or(u32::MAX);
+        let len = self.codeword_len(leaf).ok_or(CodeError::NoCode { symbol })?;
+        let digits = digits.get_mut(..len).ok_or(CodeError::OutputTooSmall)?;
+        let ([_, turns, _], mut node) = (self.arrays(), leaf);
+        for digit in digits.iter_mut().rev() {
+            (node, *digit) = self.shape.parent_and_digit(turns[node] as usize);
+        }
+        Ok(digits)
+    }
+
+    fn codeword_len(&self, leaf: usize) -> Option<usize> {
+        let [.., depths] = self.arrays();
+        depths[..self.shape.leaves].get(leaf).map(|&depth| depth.max(1) as usize)
     }
 }
 
-impl fmt::Debug for NaryTree {
+impl<M: AsRef<[u32]>> fmt::Debug for NaryTree<M> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.merges()).finish()
     }
 }
 
-/// The roots that wait to be merged.
-enum Queue {
-    Heap(Heap<'static>),
-    /// Branches are born in ascending order of weight, so they need no sorting.
-    Sorted {
-        lightest_last: Vec<u32>,
-        branches: core::ops::Range<u32>,
-    },
+/// What follows from the number of leaves and the radix, whatever the weights.
+#[derive(Clone, Copy)]
+struct Shape {
+    radix: usize,
+    leaves: usize,
+    nodes: usize,
+    /// How many children the first branch has. Every other has `radix`.
+    first_children: usize,
 }
 
-impl Queue {
-    fn new(weights: &[u64], ties: Ties) -> Result<Self, CodeError> {
-        let mut ids = filled_vec(weights.len(), 0)?;
-        ids.iter_mut().zip(0..).for_each(|(slot, id)| *slot = id);
-        Ok(match ties {
-            Ties::Classic => Self::Heap(Heap::new(Buffer::Owned(ids), weights)),
+impl Shape {
+    /// Also checks that the leaves can make a tree.
+    fn new<S>(leaves: &[(S, u64)], radix: Radix) -> Result<Self, CodeError> {
+        check_alphabet(leaves.len())?;
+        super::total_weight(leaves)?;
+        let (radix, leaves) = (usize::from(radix.get()), leaves.len());
+        let branches = leaves.checked_sub(1).ok_or(CodeError::NoSymbols)?.div_ceil(radix - 1);
+        let first_children = if leaves > 1 { first_branch_children(leaves, radix) } else { radix };
+        Ok(Self { radix, leaves, nodes: leaves + branches, first_children })
+    }
+
+    fn turns_of_children(self, branch: usize) -> core::ops::Range<usize> {
+        let end = self.first_children + (branch - self.leaves) * self.radix;
+        end.saturating_sub(self.radix)..end
+    }
+
+    /// The parent and the digit of the node that is merged at this turn.
+    fn parent_and_digit(self, turn: usize) -> (usize, u8) {
+        let dummies_before =
+            if turn < self.first_children { 0 } else { self.radix - self.first_children };
+        let slot = turn + dummies_before;
+        (self.leaves + slot / self.radix, (slot % self.radix) as u8)
+    }
+
+    /// Fills the arrays of a [`NaryTree`].
+    fn build<S>(
+        self,
+        leaves: &[(S, u64)],
+        ties: Ties,
+        arrays: &mut [u32],
+        mut scratch: Memory<'_>,
+    ) -> Result<(), CodeError> {
+        arrays.fill(0);
+        let (order, rest) = arrays.split_at_mut(self.nodes);
+        let (turns, depths) = rest.split_at_mut(self.nodes);
+        let mut weights = scratch.filled(self.nodes, 0)?;
+        let mut ids = super::leaf_numbers(self.leaves, &mut scratch)?;
+        if ties == Ties::MinVariance {
+            ids.sort_unstable_by_key(|&id| (leaves[id as usize].1, id));
+        }
+        weights.iter_mut().zip(&*ids).for_each(|(weight, &id)| *weight = leaves[id as usize].1);
+        match ties {
+            Ties::Classic => {
+                let mut queue = Heap::new(ids, &weights);
+                for branch in self.leaves..self.nodes {
+                    let children = &mut order[self.turns_of_children(branch)];
+                    queue.merge(children, branch as u32, &mut weights);
+                }
+            }
             Ties::MinVariance => {
-                ids.sort_unstable_by_key(|&id| core::cmp::Reverse((weights[id as usize], id)));
-                let first_branch = weights.len() as u32;
-                Self::Sorted { lightest_last: ids, branches: first_branch..first_branch }
-            }
-        })
-    }
-
-    /// Removes the lightest root. The queue must not be empty.
-    fn pop(&mut self, weights: &[u64]) -> u32 {
-        match self {
-            Self::Heap(heap) => heap.pop(weights),
-            Self::Sorted { lightest_last, branches } => {
-                let (branch, no_branch) = (branches.start, branches.start == branches.end);
-                let is_next = |&mut leaf: &mut u32| {
-                    no_branch || weights[leaf as usize] <= weights[branch as usize]
-                };
-                lightest_last.pop_if(is_next).or_else(|| branches.next()).unwrap_or(branch)
+                let mut turn = 0;
+                merge_sorted(&mut weights[..self.leaves], self.radix, |node, _| {
+                    // A leaf comes as its place in `ids`, and a branch as its own number.
+                    order[turn] = ids.get(node).copied().unwrap_or(node as u32);
+                    turn += 1;
+                });
             }
         }
-    }
-
-    fn push(&mut self, branch: u32, weights: &[u64]) {
-        match self {
-            Self::Heap(heap) => heap.push(branch, weights),
-            Self::Sorted { branches, .. } => branches.end = branch + 1,
+        // A parent is merged after its children, so one pass back gives the depths.
+        for (turn, &node) in order[..self.nodes - 1].iter().enumerate().rev() {
+            turns[node as usize] = turn as u32;
+            depths[node as usize] = depths[self.parent_and_digit(turn).0] + 1;
         }
+        Ok(())
     }
 }

@@ -4,7 +4,7 @@ use core::fmt;
 
 use super::Tree;
 use crate::code::memory::{Buffer, Memory, words};
-use crate::code::{CodeError, check_alphabet};
+use crate::code::{CodeError, check_alphabet, merge_sorted};
 
 /// The parent of a root. Node 0 is a leaf, so it is nobody's parent.
 const NO_PARENT: u32 = 0;
@@ -31,8 +31,7 @@ impl<'a, S> Nodes<'a, S> {
     pub(super) fn new(leaves: &'a [(S, u64)], memory: &mut Memory<'a>) -> Result<Self, CodeError> {
         check_alphabet(leaves.len())?;
         let branches = leaves.len().checked_sub(1).ok_or(CodeError::NoSymbols)?;
-        let total = leaves.iter().try_fold(0u64, |total, leaf| total.checked_add(leaf.1));
-        total.ok_or(CodeError::WeightOverflow)?;
+        super::total_weight(leaves)?;
 
         let nodes = leaves.len() + branches;
         let mut weights = memory.filled(nodes, 0)?;
@@ -56,24 +55,40 @@ impl<'a, S> Nodes<'a, S> {
         self.leaves.len() as u32
     }
 
-    pub(super) fn weights(&self) -> &[u64] {
-        &self.weights
+    pub(super) fn weights(&mut self) -> &mut [u64] {
+        &mut self.weights
     }
 
     pub(super) fn get(&self, id: u32) -> Node<'_, S> {
         Node { nodes: self, id: id as usize }
     }
 
-    /// Adds a branch above two roots, and returns its number.
-    pub(super) fn join(&mut self, left: u32, right: u32) -> u32 {
+    /// Records the next branch, above two roots. Its weight is the caller's to set.
+    pub(super) fn join(&mut self, children: [u32; 2]) {
         let parent = self.len;
         self.len += 1;
-        self.children[parent as usize - self.leaves.len()] = [left, right];
-        let [id, left, right] = [parent, left, right].map(|id| id as usize);
-        self.weights[id] = self.weights[left] + self.weights[right];
-        self.ranks[id] = self.ranks[left] + self.ranks[right];
+        self.children[parent as usize - self.leaves.len()] = children;
+        let [left, right] = children.map(|id| id as usize);
+        self.ranks[parent as usize] = self.ranks[left] + self.ranks[right];
         (self.parents[left], self.parents[right]) = (parent, parent);
-        parent
+    }
+
+    /// Makes all the branches, over leaves whose weights ascend.
+    pub(super) fn join_sorted(&mut self) {
+        let (leaves, mut merged) = (self.leaves.len(), 0);
+        let children = self.children.as_flattened_mut();
+        merge_sorted(&mut self.weights[..leaves], 2, |node, _| {
+            children[merged] = node as u32;
+            merged += 1;
+        });
+        // Merging has overwritten the leaves' weights.
+        self.weights.iter_mut().zip(self.leaves).for_each(|(weight, leaf)| *weight = leaf.1);
+        for branch in 0..leaves - 1 {
+            let children @ [left, right] = self.children[branch];
+            self.weights[leaves + branch] =
+                self.weights[left as usize] + self.weights[right as usize];
+            self.join(children);
+        }
     }
 
     /// Works out depths and ranks. A parent is younger than its children, so one pass back is enough.

@@ -2,10 +2,12 @@
 
 #![cfg(feature = "alloc")]
 
+mod allocator;
 mod exercises;
 mod lengths;
 mod memory;
 mod mp3;
+mod out_of_memory;
 mod pitfalls;
 mod saved;
 mod standards;

@@ -1,55 +1,12 @@
-//! Workspaces, and what happens when the allocator says no.
-
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
+//! Workspaces, and calls that must not allocate.
 
 use huffman_core::bits::{Decoder, TableSize};
-use huffman_core::code::{
-    CodeError, Codebook, lengths_workspace_len, limited_lengths, limited_lengths_in,
-};
-use huffman_core::tree::{self, Tree};
+use huffman_core::code::{CodeError, Codebook, lengths_workspace_len, optimal_lengths_in};
+use huffman_core::tree::{self, Figures, NaryTree, Radix, Ties, Tree, extension, extension_in};
 use huffman_core::{Compressor, Decompressor, Error, Level};
 
+use crate::allocator::{allocations, with_failing};
 use crate::support::{lengths_of, numbered};
-
-#[derive(Clone, Copy, Default)]
-pub struct Allocations {
-    pub count: usize,
-    /// Which one is to fail, counting from 1.
-    failing: usize,
-}
-
-thread_local!(static SEEN: Cell<Allocations> = const { Cell::new(Allocations { count: 0, failing: 0 }) });
-
-struct Watched;
-
-#[global_allocator]
-static ALLOCATOR: Watched = Watched;
-
-#[allow(unsafe_code, reason = "an allocator cannot be written without it")]
-// SAFETY: every block comes from the system allocator and goes back to it.
-unsafe impl GlobalAlloc for Watched {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        let seen = Allocations { count: SEEN.get().count + 1, ..SEEN.get() };
-        SEEN.set(seen);
-        if seen.count == seen.failing {
-            return std::ptr::null_mut();
-        }
-        // SAFETY: the caller's promises are the ones that `System` asks for.
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        // SAFETY: as for `alloc`.
-        unsafe { System.dealloc(block, layout) }
-    }
-}
-
-pub fn allocations(job: impl FnOnce()) -> Allocations {
-    SEEN.take();
-    job();
-    SEEN.take()
-}
 
 fn skewed(count: u64) -> Vec<u64> {
     (0..count).map(|symbol| 1 << (symbol % 40)).collect()
@@ -64,28 +21,9 @@ fn frame_contexts_allocate_nothing_once_warm_and_report_a_failed_allocation() {
         let len = compressor.compress(&content, &mut frame)?;
         decompressor.decompress(&frame[..len], &mut back)
     };
-    SEEN.set(Allocations { count: 0, failing: 1 });
-    assert_eq!(round_trip(), Err(Error::OutOfMemory));
+    assert_eq!(with_failing(1, &mut round_trip), Err(Error::OutOfMemory));
     assert_eq!(round_trip(), Ok(content.len()));
     assert_eq!(allocations(|| assert_eq!(round_trip(), Ok(content.len()))).count, 0);
-}
-
-#[test]
-fn any_failed_allocation_is_an_error() {
-    let (weights, leaves) = (skewed(50), numbered(&skewed(50)));
-    let job = || {
-        limited_lengths(&weights, 7)?;
-        Codebook::load(&Tree::new(&leaves)?.codebook()?.save()?)?;
-        Decoder::new(&Codebook::from_weights(&weights, 7)?).map(drop)
-    };
-    let count = allocations(|| job().unwrap()).count;
-    assert!(count > 10);
-    for failing in 1..=count {
-        SEEN.set(Allocations { count: 0, failing });
-        let result = job();
-        SEEN.take();
-        assert_eq!(result, Err(CodeError::OutOfMemory));
-    }
 }
 
 #[test]
@@ -117,10 +55,10 @@ fn workspaces_of_the_stated_size_give_the_same_results() {
 
         assert_needs(lengths_workspace_len(count), |workspace| {
             let found = &mut [0xff; 5000][..count];
-            limited_lengths_in(&weights, 13, found, workspace).map(|()| *found == lengths)
+            optimal_lengths_in(&weights, 13, found, workspace).map(|()| *found == lengths)
         });
         assert_needs(Codebook::workspace_len(count), |w| {
-            Ok(Codebook::from_weights_in(&weights, 13, w)? == book)
+            Ok(Codebook::from_counts_in(&weights, 13, w)? == book)
         });
         let import = Codebook::import_workspace_len(count);
         assert_needs(import, |w| Ok(Codebook::from_lengths_in(&lengths, w)? == book));
@@ -142,4 +80,59 @@ fn workspaces_of_the_stated_size_give_the_same_results() {
         let tree = Tree::new(&leaves).unwrap();
         assert_needs(import, |w| Ok(tree.codebook_in(w)? == classic));
     }
+}
+
+#[test]
+fn pairs_and_probabilities_need_a_workspace_for_the_whole_alphabet() {
+    let pairs = [('z', 5), ('a', 5), ('m', 0), ('b', 1)];
+    let book = Codebook::from_pairs(&pairs, 9).unwrap();
+    assert_eq!(format!("{book:?}"), "{122: 0, 97: 10, 98: 11}");
+    assert_needs(Codebook::workspace_len(123), |w| {
+        Ok(Codebook::from_pairs_in(&pairs, 9, w)? == book)
+    });
+    let twice = Codebook::from_pairs(&[(0u8, 1), (0, 0)], 9);
+    assert_eq!(twice, Err(CodeError::DuplicateSymbol { symbol: 0 }));
+
+    let book = Codebook::from_counts(&[2, 7, 0, 1], 9).unwrap();
+    assert_needs(Codebook::workspace_len(4), |w| {
+        Ok(Codebook::from_probabilities_in(&[0.2, 0.7, 0.0, 0.1], 9, w)? == book)
+    });
+}
+
+#[test]
+fn the_exercises_give_the_same_results_in_a_workspace() {
+    for (count, radix) in [1, 2, 3, 4, 11, 300].into_iter().flat_map(|n| [(n, 2), (n, 3), (n, 10)])
+    {
+        let (leaves, radix) = (numbered(&skewed(count as u64)), Radix::new(radix).unwrap());
+        for ties in [Ties::Classic, Ties::MinVariance] {
+            let owned = NaryTree::new(&leaves, radix, ties).unwrap();
+            let last = owned.codeword(count - 1).unwrap();
+            assert_needs(tree::workspace_len(count), |w| {
+                let tree = NaryTree::new_in(&leaves, radix, ties, w)?;
+                Ok(tree.merges().eq(owned.merges())
+                    && tree.codeword_in(count - 1, &mut [9; 99])? == last)
+            });
+            assert_eq!(owned.codeword_in(0, &mut []), Err(CodeError::OutputTooSmall));
+            assert_eq!(
+                owned.codeword_in(count, &mut [0; 99]),
+                Err(CodeError::NoCode { symbol: count as u32 })
+            );
+
+            let lengths: Vec<_> = owned.lengths().collect();
+            let figures = Figures::new(&leaves, &lengths, radix).unwrap();
+            assert_eq!(figures.cost, figures.least_cost);
+            assert_needs(tree::workspace_len(count), |w| {
+                Ok(Figures::new_in(&leaves, &lengths, radix, w)? == figures)
+            });
+        }
+    }
+
+    let (leaves, mut blocks) = ([('a', 3), ('b', 2), ('c', 7)], [([' '; 2], 0); 9]);
+    assert_eq!(allocations(|| extension_in(&leaves, &mut blocks).unwrap()).count, 0);
+    assert_eq!(
+        extension(&leaves, 2).unwrap(),
+        blocks.map(|(block, weight)| (block.to_vec(), weight))
+    );
+    let mismatch = CodeError::CountMismatch { expected: 9, found: 8 };
+    assert_eq!(extension_in(&leaves, &mut blocks[1..]), Err(mismatch));
 }

@@ -5,7 +5,7 @@ use huffman_core::bits::{BitReader, BitWriter, Decoder};
 use huffman_core::code::{CodeError, Codebook, MAX_CODE_LEN, limited_lengths};
 use huffman_core::tree::{Tree, count};
 
-use crate::memory::allocations;
+use crate::allocator::allocations;
 use crate::support::{assert_round_trip, cost, encode, fibonacci, least_cost, numbered};
 
 #[test]

@@ -72,6 +72,18 @@ fn version_1_files_open() {
 
 #[test]
 fn the_documented_examples_are_what_is_written() {
+    let page = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/format-codebook.md");
+    let page = std::fs::read_to_string(page).unwrap();
+    let left_column = |listing: &str| -> Vec<u8> {
+        let columns = listing.lines().skip(1).map(|line| line.split("  ").next().unwrap());
+        columns
+            .flat_map(str::split_whitespace)
+            .map(|hex| u8::from_str_radix(hex, 16).unwrap())
+            .collect()
+    };
+    let listings: Vec<_> = page.split("```").skip(1).step_by(2).map(left_column).collect();
+    assert_eq!(listings, [CANONICAL, EXPLICIT]);
+
     assert_eq!(Codebook::from_lengths(&[0, 0, 1, 3, 3, 3, 3]).unwrap().save().unwrap(), CANONICAL);
     let book = Codebook::from_codewords(&spelled(&["1", "01", "0000000011"])).unwrap();
     assert_eq!(book.save().unwrap(), EXPLICIT);

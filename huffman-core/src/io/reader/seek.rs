@@ -85,7 +85,10 @@ impl Index {
     fn offer(&mut self, mark: Mark) {
         let at = self.marks.partition_point(|known| known.passed <= mark.passed);
         let mut neighbours = self.marks[at.saturating_sub(1)..].iter().take(2);
-        if neighbours.all(|known| known.passed.abs_diff(mark.passed) >= self.spacing) {
+        if neighbours.all(|known| known.passed.abs_diff(mark.passed) >= self.spacing)
+            // The index only saves time, so a mark that finds no memory is dropped.
+            && self.marks.try_reserve(1).is_ok()
+        {
             self.marks.insert(at, mark);
         }
         while self.marks.len() == Self::CAPACITY {

@@ -48,7 +48,7 @@ fn compare_codes(content: &[u8]) {
     let tree_bits: u64 = tree.merges().map(|node| node.weight()).sum();
 
     let workspace = &mut [0; Codebook::workspace_len(256)];
-    let book = Codebook::from_weights_in(&counts, 12, workspace).unwrap();
+    let book = Codebook::from_counts_in(&counts, 12, workspace).unwrap();
     println!(
         "{tree_bits} bits by the tree, {} by the codebook",
         book.encoded_bits(content).unwrap()
