@@ -34,7 +34,7 @@ class Blosc2(numcodecs.abc.Codec):  # type: ignore[misc]
     def __init__(self, name: str) -> None:
         self.name = name
 
-    def encode(self, buf: Array) -> object:
+    def encode(self, buf: Array) -> Any:  # noqa: ANN401
         return blosc2.compress2(
             buf, codec=blosc2.Codec[self.name], typesize=buf.itemsize, nthreads=1
         )

@@ -4,6 +4,7 @@ alone     size and speed beside blosc2 and pcodec
 zarr      the same, through a Zarr store
 overhead  the time of decompress(out=) over that of the Rust call, at 1 MB and up
 threads   the work of two Python threads over that of one, in the same time
+large     the speed on 200 MB, where page faults count, over that of blosc2 with zstd
 """
 
 import argparse
@@ -19,6 +20,7 @@ import numpy as np
 import huffman_codec
 from arrays import Array, load
 from contenders import ALONE, STORES, Entry
+from large import large
 from race import means, print_table, race
 
 LIBRARY = Path(__file__).resolve().parents[2] / "target/release/libhuffman.so"
@@ -123,7 +125,7 @@ def threads(arrays: dict[str, Array], rounds: int) -> None:
 
 
 def main() -> None:
-    suites = ["alone", "zarr", "overhead", "threads"]
+    suites = ["alone", "zarr", "overhead", "threads", "large"]
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
@@ -144,6 +146,7 @@ def main() -> None:
         "zarr": partial(compare, STORES),
         "overhead": partial(overhead, arguments.library.resolve()),
         "threads": threads,
+        "large": large,
     }
     for suite in chosen:
         print(f"## {suite}\n")

@@ -13,7 +13,7 @@ import json
 import math
 import sys
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,7 +31,7 @@ NUMPY_TYPES = {
 ADDED_TYPES = {"BF16": "bfloat16", "F8_E4M3": "float8_e4m3fn", "F8_E5M2": "float8_e5m2"}
 
 
-def read_header(file: io.BufferedReader) -> dict[str, Any]:
+def read_header(file: BinaryIO) -> dict[str, Any]:
     """Each tensor's entry by name. It leaves `file` where the tensors begin."""
     length = int.from_bytes(file.read(8), "little")
     if length > MAX_HEADER_LENGTH or not (text := file.read(length)).startswith(b"{"):

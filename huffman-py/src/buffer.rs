@@ -159,6 +159,28 @@ pub fn new_bytes(
         let start = ffi::PyBytes_AsString(object).cast();
         (bytes.cast_into_unchecked(), slice::from_raw_parts_mut(start, size.cast_unsigned()))
     };
+    advise_huge_pages(content);
     py.detach(|| fill(content))?;
     Ok(bytes)
+}
+
+/// Asks for huge pages under `memory`, which is new and about to be written.
+///
+/// Taking a page fault for every 4 KiB costs more than decoding them does. This is only advice, and
+/// only Linux takes it.
+#[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
+pub fn advise_huge_pages(memory: &mut [u8]) {
+    #[cfg(target_os = "linux")]
+    {
+        /// A huge page of x86 and of most ARM systems, and a multiple of every ordinary page.
+        const HUGE_PAGE: usize = 2 << 20;
+
+        let unaligned = memory.as_ptr().addr().wrapping_neg() % HUGE_PAGE;
+        let Some(aligned) = memory.get_mut(unaligned..) else { return };
+        let len = aligned.len() - aligned.len() % HUGE_PAGE;
+        if len > 0 {
+            // SAFETY: the range lies within `memory`, and this advice changes no content.
+            unsafe { libc::madvise(aligned.as_mut_ptr().cast(), len, libc::MADV_HUGEPAGE) };
+        }
+    }
 }

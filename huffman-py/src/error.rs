@@ -12,7 +12,7 @@ create_exception!(huffman_codec, TruncatedError, Error, "The input ends inside a
 create_exception!(huffman_codec, DamagedError, Error, "The input fails a check.");
 create_exception!(huffman_codec, OutputTooSmallError, Error, "The content passes out or max_size.");
 
-/// The exception for `error`. One that a Python file raised comes back as it was.
+/// The exception for `error`. One of the system's becomes an `OSError`.
 pub fn exception(error: impl Into<io::Error>) -> PyErr {
     let fault = match error.into().downcast::<Fault>() {
         Ok(fault) => fault,

@@ -1,11 +1,15 @@
 //! `huffman_codec._native`: the calls into the core, with the interpreter left free meanwhile.
 //!
-//! The Python half turns whatever the user has into flat views of bytes, and works out the hints.
+//! The Python half turns whatever the user has into flat views of bytes, works out the hints, and
+//! makes every call to a file object. No Python code may run beneath a Rust frame: at exit, the
+//! interpreter ends a daemon thread by unwinding its stack, and that would abort the process.
 
+mod anchor;
 mod buffer;
 mod codes;
+mod decoder;
+mod encoder;
 mod error;
-mod file;
 mod frame;
 mod options;
 
@@ -13,13 +17,15 @@ mod options;
 mod _native {
     #[pymodule_export]
     use crate::{
+        anchor::Anchor,
         codes::codes,
+        decoder::Decoder,
+        encoder::Encoder,
         error::{
             DamagedError, Error, NewerVersionError, NotAFrameError, OutputTooSmallError,
             TruncatedError,
         },
-        file::{Reader, Writer},
-        frame::{compress, decompress, decompress_into},
+        frame::{compress, compress_bound, compress_into, decompress, decompress_into},
         options::Options,
     };
 

@@ -5,6 +5,7 @@ import gzip
 import io
 import os
 import random
+import sys
 import tarfile
 from collections.abc import Callable
 from pathlib import Path
@@ -192,7 +193,9 @@ def test_a_file_left_open_is_finished(path: Path, ending: str, mode: str, data: 
         ({"mode": "wb", "level": 9}, ValueError),
         ({"mode": "wb", "element": "float"}, ValueError),
         ({"mode": "wb", "encoding": "utf-8"}, ValueError),
-        ({"mode": "wb", "compresslevel": 1}, TypeError),
+        ({"mode": "wb", "compresslevel": 10}, ValueError),
+        ({"mode": "wb", "compresslevel": 1, "level": 1}, TypeError),
+        ({"mode": "wb", "preset": 1}, TypeError),
         ({"mode": "wt", "encoding": "no such"}, LookupError),
         ({"mode": "wt", "newline": "x"}, ValueError),
     ],
@@ -237,3 +240,103 @@ def test_numpy_and_tarfile_take_it_for_a_file(path: Path) -> None:
         member = tar.extractfile("member")
         assert member is not None
         assert member.read() == path.read_bytes()
+
+
+def test_numpy_1_23_takes_it_for_no_real_file(path: Path) -> None:
+    if "HUFFMAN_OLD_NUMPY" not in os.environ:
+        pytest.skip("set HUFFMAN_OLD_NUMPY to a folder where NumPy 1.23 is installed")
+    source = """
+import sys
+sys.path.insert(0, sys.argv[2])
+import huffman_codec, numpy
+with huffman_codec.open(sys.argv[1], "wb") as file:
+    numpy.save(file, numpy.arange(100_000))
+print(numpy.__version__[:4], numpy.load(huffman_codec.open(sys.argv[1])).sum())
+"""
+    assert fresh_python(source, path, os.environ["HUFFMAN_OLD_NUMPY"]) == "1.23 4999950000"
+
+
+def test_a_file_needs_no_name_to_stay_open(path: Path) -> None:
+    path.write_bytes(hc.compress(b"one\ntwo\n"))
+    read, lines = hc.open(path).read, iter(hc.open(path))
+    assert (read(), list(lines)) == (b"one\ntwo\n", [b"one\n", b"two\n"])
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it lists descriptors in /proc")
+@pytest.mark.parametrize("mode", ["rb", "rt", "ab", "at"])
+def test_closing_or_dropping_a_file_frees_its_descriptor(path: Path, mode: str) -> None:
+    def is_open() -> bool:
+        return any(link.resolve() == path.resolve() for link in Path("/proc/self/fd").iterdir())
+
+    path.write_bytes(FRAME)
+    with hc.open(path, mode) as file:
+        assert is_open()
+    assert (file.closed, is_open()) == (True, False)
+    hc.open(path, mode)
+    assert not is_open()
+
+
+@pytest.mark.parametrize("ending", ["del binary", "", "cycle = [binary]; cycle += [cycle]"])
+def test_a_detached_file_is_finished(path: Path, ending: str) -> None:
+    source = f"""
+import sys, huffman_codec
+text = huffman_codec.open(sys.argv[1], "wt")
+text.write("hel")
+binary = text.detach()
+binary.write(b"lo")
+{ending}
+"""
+    fresh_python(source, path)
+    assert hc.decompress(path.read_bytes()) == b"hello"
+
+
+@pytest.mark.parametrize("zeros", [0, 1, 512, 3_000_000])
+@pytest.mark.parametrize("first", [b"", b"first", CONTENT], ids=len)
+@pytest.mark.parametrize("way", ["path", "text", "file", "descriptor", "update"])
+def test_appending_removes_padding(path: Path, way: str, first: bytes, zeros: int) -> None:
+    path.write_bytes(hc.compress(first) + bytes(zeros))
+    if way == "text":
+        with hc.open(path, "at") as text:
+            text.write("second")
+    else:
+        with path.open("a+b" if way == "update" else "ab") as outer:
+            unnamed = io.FileIO(outer.fileno(), "a", closefd=False)
+            targets: dict[str, Any] = {"path": path, "descriptor": unnamed}
+            with hc.open(targets.get(way, outer), "ab") as file:
+                file.write(b"second")
+    assert hc.decompress(path.read_bytes()) == first + b"second"
+
+
+@pytest.mark.parametrize("old", [b"other\0", FRAME + b"x\0", FRAME[:999] + b"\0"], ids=len)
+def test_appending_removes_nothing_else(path: Path, old: bytes) -> None:
+    path.write_bytes(old)
+    hc.open(path, "ab").close()
+    assert path.read_bytes() == old + hc.compress(b"")
+
+
+@pytest.mark.parametrize("number", range(1, 10))
+def test_gzips_levels_mean_what_they_do_to_the_command(
+    path: Path, command: Command, number: int
+) -> None:
+    content = field((200, 300), "i2").tobytes()
+    with hc.open(filename=path, mode="wb", compresslevel=number) as file:
+        file.write(content)
+    assert path.read_bytes() == command(content, f"-{number}")
+    with hc.open(path, "rb", number) as reader:
+        assert reader.read() == content
+
+
+def test_a_seek_reads_only_the_heads_on_its_way() -> None:
+    class Counted(io.BytesIO):
+        count = 0
+
+        def read(self, size: int | None = -1, /) -> bytes:
+            data = super().read(size)
+            self.count += len(data)
+            return data
+
+    outer = Counted(FRAME * 10)
+    with hc.open(outer) as file:
+        file.seek(-5, os.SEEK_END)
+        assert file.read() == CONTENT[-5:]
+    assert outer.count < len(FRAME) // 2

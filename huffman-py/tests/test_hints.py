@@ -17,15 +17,15 @@ NATIVE = sys.byteorder
 ARRAYS: list[tuple[Any, tuple[int, ...], Hint]] = [
     ("u1", (9000,), Hint()),
     ("u1", (1, 9000), Hint()),
-    ("u1", (90, 200), Hint("u8", NATIVE, 1, 200)),
+    ("u1", (90, 200), Hint("u8", NATIVE, 200)),
     ("u1", (90, 200, 3), Hint("u8", NATIVE, 3, 200)),
     ("<i2", (9000,), Hint("i16", "little")),
-    (">u2", (90, 200), Hint("i16", "big", 1, 200)),
+    (">u2", (90, 200), Hint("i16", "big", 200)),
     ("<i2", (9000, 2), Hint("i16", "little", 2)),
-    ("<i4", (1, 90, 200, 1), Hint("i32", "little", 1, 200)),
+    ("<i4", (1, 90, 200, 1), Hint("i32", "little", 200)),
     (">i8", (9000,), Hint("i64", "big")),
     ("<M8[s]", (9000,), Hint("i64", "little")),
-    (ml_dtypes.bfloat16, (90, 200), Hint("bf16", NATIVE, 1, 200)),
+    (ml_dtypes.bfloat16, (90, 200), Hint("bf16", NATIVE, 200)),
     ("<f2", (9000,), Hint("f16", "little")),
     ("<f4", (30, 40, 8), Hint("f32", "little", 8, 40)),
     ("<f4", (30, 40, 9), Hint("f32", "little", 1, 9)),
@@ -53,7 +53,7 @@ def test_type_order_and_shape_make_the_hint(dtype: str, shape: tuple[int], hint:
 
 def test_other_buffers_have_hints_too() -> None:
     assert hint_of(array.array("d", [1, 2])) == Hint("f64", NATIVE)
-    assert hint_of((ctypes.c_int16.__ctype_be__ * 50 * 4)()) == Hint("i16", "big", 1, 50)
+    assert hint_of((ctypes.c_int16.__ctype_be__ * 50 * 4)()) == Hint("i16", "big", 50)
     assert hint_of(memoryview(bytes(960)).cast("f", (8, 10, 3))) == Hint("f32", NATIVE, 3, 10)
     assert hint_of(b"bytes") == Hint()
 
@@ -84,7 +84,7 @@ def test_arguments_replace_the_hint(command: Command, given: Hint, hint: Hint) -
     assert compress(data, **given._asdict()) == command(data.tobytes(), *flags(hint))
 
 
-@pytest.mark.parametrize("release", ["1.0", "1.1"])
+@pytest.mark.parametrize("release", ["1.0", "1.1", "1.2"])
 def test_the_oldest_reader_is_passed_on(command: Command, release: Release) -> None:
     data = field((90, 200, 6), ">i2")
     frame = command(data.tobytes(), f"--readable-by={release}", *flags(hint_of(data)))

@@ -132,6 +132,58 @@ def test_numcodecs_takes_and_fills_memory_as_it_lies(order: Literal["C", "F"]) -
             codec.decode(frame, bytearray(size))
 
 
+CUBE = field((4, 5, 6), "<f4")
+LAYOUTS = {
+    "rows of a transpose": CUBE[0].T[:2],
+    "Fortran buffer": np.asfortranarray(CUBE).data,
+    "strided buffer": CUBE.T[::2].data,
+    "reversed transpose": CUBE.T[::-1, :, ::-1],
+    "broadcast": np.broadcast_to(CUBE[0, 0], (3, 6)),
+    "dates": CUBE.astype("i8").astype("M8[s]").T[1:3],
+    "axis of length 1": CUBE.T[:3, :1],
+    "columns": CUBE[..., ::2],
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_numcodecs_scrambles_no_layout(layout: str) -> None:
+    codec, data = numcodecs.get_codec({"id": "huffman"}), LAYOUTS[layout]
+    values, chunk = np.asarray(data), codec.encode(data)
+    assert codec.decode(chunk) == hc.decompress(chunk) == values.tobytes()
+    for out in (np.empty_like(values), np.empty(values.shape, values.dtype)):
+        assert np.array_equal(codec.decode(chunk, out), values)
+    with pytest.raises(hc.Error, match="out holds"):
+        codec.decode(chunk, np.empty((99, 99), values.dtype, order="F"))
+
+
+def test_numcodecs_refuses_an_out_in_neither_order() -> None:
+    codec, data = numcodecs.get_codec({"id": "huffman"}), CUBE.transpose(1, 0, 2)
+    with pytest.raises(ValueError, match="not contiguous"):
+        codec.decode(codec.encode(data), np.empty_like(data))
+
+
+MIGRATE = """
+import sys
+from zarr.storage import LocalStore
+from zarr.metadata.migrate_v3 import migrate_v2_to_v3, remove_metadata
+from zarr.core.sync import sync
+migrate_v2_to_v3(input_store=LocalStore(sys.argv[1]))
+sync(remove_metadata(LocalStore(sys.argv[1]), 2))
+"""
+
+
+@pytest.mark.parametrize("changes", [{}, {"order": "F"}, {"dtype": ">f4"}], ids=str)
+def test_a_store_migrates_to_format_3(tmp_path: Path, changes: dict[str, Any]) -> None:
+    create(tmp_path, 2, compressors=by_name(2, level=3), **changes)[...] = DATA
+    fresh_python(MIGRATE, tmp_path)
+    metadata = json.loads((tmp_path / "zarr.json").read_text())
+    assert metadata["codecs"][-1] == by_name(3, level=3)
+    array = zarr.open_array(tmp_path, zarr_format=3)
+    assert np.array_equal(array[...], DATA)
+    array[...] = -DATA
+    assert np.array_equal(array[...], -DATA)
+
+
 def listening_addresses() -> set[str]:
     """Those of this process and its children."""
     family = [psutil.Process(), *psutil.Process().children(recursive=True)]

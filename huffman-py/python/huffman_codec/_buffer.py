@@ -46,6 +46,8 @@ def export(data: Data) -> memoryview:
 
 def readable(data: Data) -> memoryview:
     """The bytes of `data` in C order. They are copied only if they do not lie that way."""
+    if type(data) is bytes:
+        return memoryview(data)
     if is_numpy(data):
         return _array_bytes(data if data.flags.c_contiguous else data.copy("C"))
     with export(data) as view:
@@ -56,6 +58,8 @@ def readable(data: Data) -> memoryview:
 
 def writable(out: Data) -> memoryview:
     """The bytes of `out`, where they lie."""
+    if type(out) is memoryview and out.format == "B" and out.strides == (1,):
+        return out[:]
     if is_numpy(out) and out.flags.c_contiguous:
         return _array_bytes(out)
     with export(out) as view:

@@ -1,19 +1,19 @@
-"""Compressed files."""
+"""`open`: its arguments, and the choice of a class for them."""
 
 from __future__ import annotations
 
 import io
+import operator
 import os
-import threading
-from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias, TypedDict, Unpack, overload
+from typing import Any, Literal, Protocol, TypeAlias, TypedDict, Unpack, overload
 
 from . import _native
-from ._buffer import readable, writable
+from ._binary import BinaryFile
 from ._hint import ByteOrder, Element, Release
-from ._underlying import Underlying
-
-if TYPE_CHECKING:
-    from ._buffer import Data
+from ._padding import remove_padding
+from ._reader import Reader
+from ._text import NonBlockingText
+from ._writer import TextWriter, Writer
 
 
 class _Readable(Protocol):
@@ -25,6 +25,7 @@ class _Writable(Protocol):
 
 
 class _Options(TypedDict, total=False):
+    level: int
     element: Element | None
     byte_order: ByteOrder | None
     channels: int | None
@@ -33,23 +34,39 @@ class _Options(TypedDict, total=False):
 
 
 _Path: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes]
+_Target: TypeAlias = _Path | _Readable | _Writable
+_TextMode: TypeAlias = Literal["rt", "wt", "at", "xt"]
+
 _MODES = [access + kind for access in "rwax" for kind in ("", "b", "t")]
+# Our level for each of gzip's. Its -1 asks for the default, and its 0 for no compression.
+_LEVELS = {-1: 2, 0: 1, 1: 1, 2: 2, **dict.fromkeys(range(3, 10), 3)}
 
 
 @overload
-def open(path: _Path | _Readable, mode: Literal["r", "rb"] = "rb") -> io.BufferedReader: ...
+def open(
+    path: _Path | _Readable,
+    mode: Literal["r", "rb"] = "rb",
+    compresslevel: int | None = None,
+    encoding: None = None,
+    errors: None = None,
+    newline: None = None,
+    **options: Unpack[_Options],
+) -> BinaryFile: ...
 @overload
 def open(
     path: _Path | _Writable,
     mode: Literal["w", "wb", "a", "ab", "x", "xb"],
-    level: int = 2,
+    compresslevel: int | None = None,
+    encoding: None = None,
+    errors: None = None,
+    newline: None = None,
     **options: Unpack[_Options],
-) -> io.BufferedIOBase: ...
+) -> BinaryFile: ...
 @overload
 def open(
-    path: _Path | _Readable | _Writable,
-    mode: Literal["rt", "wt", "at", "xt"],
-    level: int = 2,
+    path: _Target,
+    mode: _TextMode,
+    compresslevel: int | None = None,
     encoding: str | None = None,
     errors: str | None = None,
     newline: str | None = None,
@@ -57,35 +74,51 @@ def open(
 ) -> io.TextIOWrapper: ...
 @overload
 def open(
-    path: _Path | _Readable | _Writable,
+    path: _Target,
     mode: str,
-    level: int = 2,
+    compresslevel: int | None = None,
     encoding: str | None = None,
     errors: str | None = None,
     newline: str | None = None,
     **options: Unpack[_Options],
-) -> io.BufferedIOBase | io.TextIOWrapper: ...
+) -> BinaryFile | io.TextIOWrapper: ...
+@overload
 def open(
-    path: _Path | _Readable | _Writable,
+    *,
+    filename: _Target,
     mode: str = "rb",
-    level: int = 2,
+    compresslevel: int | None = None,
     encoding: str | None = None,
     errors: str | None = None,
     newline: str | None = None,
     **options: Unpack[_Options],
-) -> io.BufferedIOBase | io.TextIOWrapper:
+) -> Any: ...  # noqa: ANN401
+def open(
+    path: _Target | None = None,
+    mode: str = "rb",
+    compresslevel: int | None = None,
+    encoding: str | None = None,
+    errors: str | None = None,
+    newline: str | None = None,
+    *,
+    filename: _Target | None = None,
+    **options: Unpack[_Options],
+) -> BinaryFile | io.TextIOWrapper:
     """Open a compressed file, as `gzip.open` does.
 
-    `path` may also be a binary file object, which is then not closed. `mode` is "r", "w", "a" or
-    "x", followed by "t" for text. A file that is read can seek, and decodes only the blocks that
-    are asked for. `level` and the keyword `options` are those of `compress`.
+    `path`, which gzip calls `filename`, may also be a binary file object, which is then not closed.
+    `mode` is "r", "w", "a" or "x", followed by "t" for text. A file that is read can seek, and
+    decodes only the blocks that are asked for.
+
+    `compresslevel` is gzip's: 1, 2 and 3 are our levels, and 4 to 9 mean 3. The keyword `options`,
+    `level` among them, are those of `compress`.
     """
     # Every argument is checked before a file is created or emptied.
+    if (path is None) == (filename is None):
+        raise TypeError("a path or a file is needed, as either path or filename")
     if mode not in _MODES:
         raise ValueError(f"mode must be r, w, a or x, with or without b or t, not {mode!r}")
-    if unknown := options.keys() - _Options.__optional_keys__:
-        raise TypeError(f"open() got an unexpected keyword argument {min(unknown)!r}")
-    checked = _native.Options(level, **options)
+    checked = _checked(compresslevel, options)
     text = mode.endswith("t")
     if text:
         encoding = io.text_encoding(encoding)
@@ -93,118 +126,51 @@ def open(
     elif (encoding, errors, newline) != (None, None, None):
         raise ValueError("encoding, errors and newline are for text mode only")
 
-    file = Underlying(path, mode[0])
-    binary: Any
-    if mode[0] == "r":
-        binary = io.BufferedReader(_Reader(file))
-    else:
-        binary = _Writer(file, checked, wrapped=text)
-    return io.TextIOWrapper(binary, encoding, errors, newline) if text else binary
+    target = filename if path is None else path
+    file = _file_object(target, mode[0])
+    owned = file is not target
+    try:
+        if mode[0] == "r":
+            reader = Reader(file, owned)
+            wrapper = NonBlockingText if text and _may_pause(reader, file) else io.TextIOWrapper
+            return wrapper(reader, encoding, errors, newline) if text else reader
+        if mode[0] == "a":
+            remove_padding(file)
+        writer = Writer(file, owned, checked)
+        return TextWriter(writer, encoding, errors, newline) if text else writer
+    except BaseException:
+        if owned:
+            file.close()
+        raise
 
 
-class _Reader(io.RawIOBase):
-    """The `io.BufferedReader` around it adds lines, whole reads and a lock.
+def _checked(compresslevel: int | None, options: _Options) -> _native.Options:
+    if unknown := options.keys() - _Options.__optional_keys__:
+        raise TypeError(f"open() got an unexpected keyword argument {min(unknown)!r}")
+    if compresslevel is not None and "level" in options:
+        raise TypeError("give either level or compresslevel")
+    level = _LEVELS.get(-1 if compresslevel is None else operator.index(compresslevel))
+    if level is None:
+        raise ValueError(f"compresslevel must be from -1 to 9, not {compresslevel}")
+    options.setdefault("level", level)
+    return _native.Options(**options)
 
-    Like `_Writer` it has no `fileno`, or NumPy and others would use the compressed bytes directly.
-    """
 
-    mode = "rb"
+def _file_object(target: object, access: str) -> Any:  # noqa: ANN401
+    if isinstance(target, str | bytes | os.PathLike):
+        return io.FileIO(os.fspath(target), access)
+    if isinstance(target, io.TextIOBase):
+        raise TypeError("the file must be opened in binary mode")
+    if not hasattr(target, "read" if access == "r" else "write"):
+        raise TypeError(f"a path or a file is needed, not {type(target).__name__}")
+    return target
 
-    def __init__(self, file: Underlying) -> None:
-        self._file = file
-        self._reader = _native.Reader(file)
 
-    @property
-    def name(self) -> object:
-        return self._file.name
-
-    def readable(self) -> bool:
+def _may_pause(reader: Reader, file: Any) -> bool:  # noqa: ANN401
+    """Whether a read of `file` may end without data before the file has ended."""
+    if reader.seekable():
+        return False
+    try:
+        return not os.get_blocking(file.fileno())
+    except (AttributeError, OSError):
         return True
-
-    def readinto(self, out: Data) -> int:
-        _check_open(self)
-        with writable(out) as room:
-            return self._reader.readinto(room)
-
-    def readall(self) -> bytes:
-        """As the inherited method, in pieces that hold any block."""
-        content, piece = io.BytesIO(), memoryview(bytearray(1 << 20))
-        while length := self.readinto(piece):
-            content.write(piece[:length])
-        return content.getvalue()
-
-    def seekable(self) -> bool:
-        return self._file.seekable()
-
-    def seek(self, offset: int, whence: int = os.SEEK_SET) -> int:
-        _check_open(self)
-        return self._reader.seek(offset, whence)
-
-    def tell(self) -> int:
-        _check_open(self)
-        return self._reader.tell()
-
-    def close(self) -> None:
-        super().close()
-        self._file.close()
-
-
-class _Writer(io.BufferedIOBase):
-    mode = "wb"
-
-    def __init__(self, file: Underlying, options: _native.Options, wrapped: bool) -> None:
-        self._file = file
-        self._writer = _native.Writer(file, options)
-        self._lock = threading.RLock()
-        self._position = 0
-        self._wrapped = wrapped
-
-    def __del__(self) -> None:
-        # A cycle is collected in no set order. Were this closed before the text file around it, the
-        # frame would lack that file's last lines and yet look whole.
-        if not self._wrapped:
-            self.close()
-
-    @property
-    def name(self) -> object:
-        return self._file.name
-
-    def writable(self) -> bool:
-        return True
-
-    def write(self, data: Data) -> int:
-        with self._lock, readable(data) as content:
-            _check_open(self)
-            self._writer.write(content)
-            self._position += len(content)
-            return len(content)
-
-    def seekable(self) -> bool:
-        # It never seeks. But a text file gives UTF-16 its byte order mark only if told that it can.
-        return self._wrapped
-
-    def tell(self) -> int:
-        _check_open(self)
-        return self._position
-
-    def flush(self) -> None:
-        """Ends the block early, so that a reader can decode all that was written."""
-        with self._lock:
-            _check_open(self)
-            if self._writer.is_open():
-                self._writer.flush()
-
-    def close(self) -> None:
-        """Ends the frame, unless a write has failed."""
-        with self._lock:
-            try:
-                if self._writer.is_open():
-                    self._writer.finish()
-            finally:
-                super().close()
-                self._file.close()
-
-
-def _check_open(file: io.IOBase) -> None:
-    if file.closed:
-        raise ValueError("I/O operation on closed file")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 from typing import TYPE_CHECKING, overload
 
 from . import _native
@@ -10,6 +11,10 @@ from ._hint import ByteOrder, Element, Hint, Release, hint_of
 
 if TYPE_CHECKING:
     from ._buffer import Data
+
+# From this many bytes on, a frame is built where it stays. A shorter one is built apart and copied,
+# which is faster, since the allocator then serves both places from memory that it has used before.
+_LARGE = 16 << 20
 
 
 def compress(
@@ -42,18 +47,34 @@ def compress(
         readable_by,
     )
     with readable(data) as content:
-        return _native.compress(content, options, threads)
+        if len(content) < _LARGE:
+            return _native.compress(content, options, threads)
+        return _compress_in_place(content, options, threads)
+
+
+def _compress_in_place(content: memoryview, options: _native.Options, threads: int) -> bytes:
+    # The stable ABI cannot shorten a `bytes`, but a `BytesIO` that is its only owner can. It lends
+    # out and returns that same object, whose pages take no memory until they are written.
+    frame = io.BytesIO(bytes(_native.compress_bound(len(content), options)))
+    with frame.getbuffer() as room:
+        length = _native.compress_into(content, room, options, threads)
+    frame.truncate(length)
+    return frame.getvalue()
 
 
 @overload
-def decompress(data: Data, out: None = None, max_size: int | None = None) -> bytes: ...
+def decompress(
+    data: Data, out: None = None, max_size: int | None = None, *, threads: int = 1
+) -> bytes: ...
 @overload
-def decompress(data: Data, out: Data, max_size: int | None = None) -> int: ...
-def decompress(data: Data, out: Data | None = None, max_size: int | None = None) -> bytes | int:
+def decompress(data: Data, out: Data, max_size: int | None = None, *, threads: int = 1) -> int: ...
+def decompress(
+    data: Data, out: Data | None = None, max_size: int | None = None, *, threads: int = 1
+) -> bytes | int:
     """Return the content of one or more joined frames.
 
     Given `out`, a writable buffer, put the content at its start in C order, and return the
-    content's length in bytes instead.
+    content's length in bytes instead. `threads` is as in `compress`.
 
     Input that does not decode raises a subclass of `Error`. So does content that is longer than
     `out` or than `max_size` bytes, before any of it is decoded. Give one of the two if the input
@@ -63,11 +84,11 @@ def decompress(data: Data, out: Data | None = None, max_size: int | None = None)
         if not out.flags.writeable:
             raise TypeError("out is read-only")
         contiguous = out.copy("C")
-        length = decompress(data, contiguous, max_size)
+        length = decompress(data, contiguous, max_size, threads=threads)
         out[...] = contiguous
         return length
     with readable(data) as frames:
         if out is None:
-            return _native.decompress(frames, max_size)
+            return _native.decompress(frames, max_size, threads)
         with writable(out) as room:
-            return _native.decompress_into(frames, room, max_size)
+            return _native.decompress_into(frames, room, max_size, threads)

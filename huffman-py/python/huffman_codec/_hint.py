@@ -15,10 +15,10 @@ Element: TypeAlias = Literal[
     "rgb", "bf16", "f16", "f32", "f64",
 ]  # fmt: skip
 ByteOrder: TypeAlias = Literal["little", "big"]
-Release: TypeAlias = Literal["1.0", "1.0.0", "1.1", "1.1.0"]
+Release: TypeAlias = Literal["1.0", "1.0.0", "1.1", "1.1.0", "1.2", "1.2.0"]
 
-# The most bytes that the encoder takes as one element of all channels.
-_MAX_WIDTH = 32
+# Where the hint has to choose, a last axis of more bytes than this is a row, and not the channels.
+_MAX_PIXEL = 32
 
 _INTEGERS: dict[int, Element] = {1: "u8", 2: "i16", 4: "i32", 8: "i64"}
 _FLOATS: dict[int, Element] = {2: "f16", 4: "f32", 8: "f64"}
@@ -65,6 +65,9 @@ def _hint(code: str, order: str, item_size: int, shape: tuple[int, ...]) -> Hint
     byte_order = _BYTE_ORDERS.get(order, sys.byteorder)
     if len(axes) < 2:
         return Hint(element, byte_order, parts if parts > 1 else None)
-    channels = parts * axes.pop() if axes[-1] * item_size <= _MAX_WIDTH else parts
+    if len(axes) == 2 and parts == 1:
+        # The encoder finds out whether this is a table's columns or a picture's row.
+        return Hint(element, byte_order, axes[-1])
+    channels = parts * axes.pop() if axes[-1] * item_size <= _MAX_PIXEL else parts
     # The outermost axis is no row, though it may be several laid end to end.
     return Hint(element, byte_order, channels, axes[-1] if len(axes) > 1 else None)

@@ -35,9 +35,13 @@ class HuffmanCodec(BytesBytesCodec):
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> Self:
-        if data.get("name") != "huffman":
-            raise ValueError(f"the codec's name is {data.get('name')!r}, not 'huffman'")
-        return cls(**data.get("configuration", {}))
+        name, settings = data.get("name"), dict(data.get("configuration", {}))
+        if name == "numcodecs.huffman":
+            # Zarr's migration from format 2 passes on the settings of numcodecs, under this name.
+            settings.pop("id", None)
+        elif name != "huffman":
+            raise ValueError(f"the codec's name is {name!r}, not 'huffman'")
+        return cls(**settings)
 
     def to_dict(self) -> dict[str, JSON]:
         return {"name": "huffman", "configuration": {"level": self.level}}
