@@ -1,5 +1,5 @@
 //! The reader of typed tables. It keeps its promises about what it accepts, and its remarks are
-//! safe on a terminal. Input is five choices of options, and a table.
+//! safe on a terminal. Input is six choices of options, and a table.
 
 #![no_main]
 
@@ -57,6 +57,7 @@ fn options(choices: &mut Choices<'_>) -> Options {
         decimal: seldom(choices, &[DecimalMark::Point, DecimalMark::Comma]),
         columns: seldom(choices, &[(0, 1), (1, 0), (0, 2), (3, 1), (0, usize::MAX - 1)]),
         all_rows: choices.flag(),
+        header: seldom(choices, &[true]).is_some(),
     }
 }
 

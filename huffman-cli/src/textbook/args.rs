@@ -91,15 +91,18 @@ pub struct Dialect {
     /// The columns of the symbols and of their weights or codes, as in 1,3
     #[arg(long, value_name = "S,V", value_parser = columns, help_heading = TABLES)]
     columns: Option<(usize, usize)>,
-    /// Take no row for a title, a header or a total
+    /// Take no row that has a weight for a title, a comment or a total
     #[arg(long, help_heading = TABLES)]
     all_rows: bool,
+    /// Take the first line for a header or a title, even if it looks like a row
+    #[arg(long, help_heading = TABLES)]
+    header: bool,
 }
 
 impl Dialect {
     pub fn options(&self, encoding: Option<&'static Encoding>) -> table::Options {
-        let Self { separator, decimal, columns, all_rows } = *self;
-        table::Options { encoding, separator, decimal, columns, all_rows }
+        let Self { separator, decimal, columns, all_rows, header } = *self;
+        table::Options { encoding, separator, decimal, columns, all_rows, header }
     }
 }
 

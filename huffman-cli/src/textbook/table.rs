@@ -15,6 +15,7 @@ macro_rules! refuse {
     };
 }
 
+mod aligned;
 mod choice;
 mod columns;
 mod commas;
@@ -26,6 +27,7 @@ mod number;
 mod phrases;
 mod printed;
 mod shapes;
+mod skip;
 mod text;
 mod tokens;
 mod weight;
@@ -53,8 +55,10 @@ pub struct Options {
     pub decimal: Option<DecimalMark>,
     /// The columns of the symbols and of their values, counted from 0.
     pub columns: Option<(usize, usize)>,
-    /// No row is a title, a header or a total.
+    /// No row that has a weight is a title, a comment or a total.
     pub all_rows: bool,
+    /// What stands above the data is a heading, and so is the first line, however they look.
+    pub header: bool,
 }
 
 /// A remark about a table: why it was refused, or what was left out of it.
@@ -75,7 +79,12 @@ impl Remark {
     }
 
     fn skipped(line: usize, what: &str, text: &str) -> Self {
-        Self::at(line, format!("skipped {what} {}", quote(text)))
+        let flag = "--all-rows keeps every row that has a weight";
+        Self::at(line, format!("skipped {what} {}; {flag}", quote(text)))
+    }
+
+    fn all_rows(self, options: &Options) -> Self {
+        self.remedy("--all-rows", Options { all_rows: true, ..*options })
     }
 
     fn remedy(mut self, flag: impl Into<String>, options: Options) -> Self {
@@ -175,6 +184,7 @@ impl fmt::Display for Value {
 }
 
 /// The cells of one row, unquoted but not yet unescaped.
+#[derive(Clone)]
 struct Row {
     line: usize,
     cells: Vec<String>,
@@ -189,6 +199,10 @@ impl Row {
         self.cells.iter().map(String::as_str).filter(|cell| !cell.trim().is_empty())
     }
 
+    fn text(&self) -> String {
+        Vec::from_iter(self.filled()).join(" ")
+    }
+
     fn has_number(&self) -> bool {
         self.filled().any(number::looks_numeric)
     }
@@ -201,11 +215,13 @@ struct Table {
     rows: Vec<Row>,
     /// What the rows were cut at, if they are lines of the text.
     separator: Option<Separator>,
+    /// The rows are records, and the header has the names of their members.
+    has_members: bool,
 }
 
 impl Table {
     fn new(header: Vec<String>, rows: Vec<Row>) -> Self {
-        Self { header, rows, separator: None }
+        Self { header, rows, ..Self::default() }
     }
 
     /// Whether two cells may be the words of one symbol.
@@ -235,16 +251,21 @@ fn read_entries(
     let is_bold =
         value == Value::Weight && decoded.text.contains("**:") && text::has_bold(&decoded.text);
     let listing = printed::listing(&decoded.text, options).filter(|_| !is_bold);
-    let entries = match listing.or_else(|| printed::counts(&decoded.text, options)) {
+    let entries = match listing
+        .or_else(|| printed::counts(&decoded.text, options))
+        .filter(|_| !options.header)
+    {
         Some(entries) => entries,
         None => {
             let text = text::without_decoration(&decoded.text, options, notes);
-            commas::check_after_sign(&text, options, notes)?;
+            let remark = commas::check_after_sign(&text, options)?;
             let table = match phrases::read(&text, options, notes)? {
                 Some(table) => table,
                 None => layout::table(grid::read(&text, options)?, options, notes)?,
             };
-            columns::entries(&table, value, options, notes)?
+            let entries = columns::entries(&table, value, options, notes)?;
+            notes.extend(remark.filter(|_| entries.iter().any(|entry| entry.value.contains(','))));
+            entries
         }
     };
     if entries.is_empty() {

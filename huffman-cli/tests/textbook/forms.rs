@@ -2,10 +2,9 @@
 
 use crate::tables::reads;
 use crate::{Outcome, on_table};
-use fastrand::Rng;
 use std::{env, fs, path::Path};
 
-fn leaves(outcome: &Outcome) -> Vec<(String, f64)> {
+pub fn leaves(outcome: &Outcome) -> Vec<(String, f64)> {
     let leaf = |node: &serde_json::Value| {
         Some((node["symbol"].as_str()?.into(), node["weight"].as_f64()?))
     };
@@ -91,81 +90,6 @@ fn advice_is_only_what_leads_to_a_reading() {
     outcome.refused(&["ambiguous", "a form that works"]);
     assert!(!outcome.stderr.contains("--columns"));
     on_table("codes", "Symbol,2\nCount,22").refused(&["give --all-rows"]);
-}
-
-/// The items, each written by `write`, with `between` between them.
-fn joined<T>(
-    items: impl IntoIterator<Item = T>,
-    between: &str,
-    write: impl Fn(T) -> String,
-) -> String {
-    items.into_iter().map(write).collect::<Vec<_>>().join(between)
-}
-
-fn random_form(rng: &mut Rng, symbols: &[&str], weights: &[String]) -> String {
-    let quoted = |symbol: &&str| serde_json::to_string(symbol).unwrap();
-    let is_plain = rng.bool();
-    let name = |symbol: &&str| match symbol.chars().all(char::is_alphanumeric) && is_plain {
-        true => symbol.to_string(),
-        false => quoted(symbol),
-    };
-    let rows = || symbols.iter().zip(weights);
-    let sign = rng.choice(["=", ": ", " = ", " -> "]).unwrap();
-    let gap = rng.choice([",", ";", "\t", " ", " | "]).unwrap();
-    let title = rng.choice(["", "", "Exercise 3\n\n", "# from the book\n"]).unwrap();
-    let (names, numbers) = (joined(symbols, ", ", name), weights.join(", "));
-    let row = |(symbol, weight): (&&str, &String)| format!("{}{gap}{weight}", name(symbol));
-    let pair = |(symbol, weight): (&&str, &String)| format!("{}{sign}{weight}", name(symbol));
-    let table = match rng.u8(..11) {
-        0 => joined(rows(), rng.choice([", ", " ", "; ", "\n", ",\n"]).unwrap(), pair),
-        1 => format!("freq = Counter({{{}}})", joined(rows(), ", ", pair)),
-        2 => format!("[{}]", joined(rows(), ", ", |(s, w)| format!("({}, {w})", quoted(s)))),
-        3 => format!("char s[] = {{{}}};\nint w[] = {{{numbers}}};", joined(symbols, ", ", quoted)),
-        4 => format!("The symbols {names} have the frequencies {numbers}."),
-        5 => joined(rows(), "\n", |row| format!("• {}", pair(row))),
-        6 => joined(rows(), "\n", row),
-        7 => format!("Symbol{gap}Count\n{}", joined(rows(), "\n", row)),
-        8 => format!("Symbol{gap}{}\nCount{gap}{}", joined(symbols, gap, name), weights.join(gap)),
-        9 => format!("prob = [{}];\nsymbols = [{names}];", weights.join(" ")),
-        _ => {
-            let half = symbols.len().div_ceil(2);
-            let line = |at| joined(rows().skip(at).step_by(half), gap, row);
-            format!("Letter{gap}Count{gap}Letter{gap}Count\n{}", joined(0..half, "\n", line))
-        }
-    };
-    format!("{title}{table}\n").replace('\n', rng.choice(["\n", "\r\n"]).unwrap())
-}
-
-#[test]
-fn a_random_table_in_a_random_form_is_never_misread() {
-    const ROUNDS: usize = 1000;
-    let alphabets = [
-        "a b c e f n p s x A P X",
-        "0 1 2 3 4 7 10 255",
-        "s1 s2 s3 a_1 x2 é 中",
-        "the cat count word table is I and or have",
-        "a b 1 , ; : = | # % - ( ) [ ] { } . '",
-    ];
-    let (mut rng, mut read) = (Rng::with_seed(1), 0);
-    for _ in 0..ROUNDS {
-        let mut symbols: Vec<_> = rng.choice(alphabets).unwrap().split(' ').collect();
-        rng.shuffle(&mut symbols);
-        symbols.truncate(rng.usize(3..8));
-        let (scale, top) = (rng.choice([1.0, 100.0]).unwrap(), rng.choice([5, 99, 5000]).unwrap());
-        let values: Vec<_> = symbols.iter().map(|_| f64::from(rng.u32(1..top)) / scale).collect();
-        let table =
-            random_form(&mut rng, &symbols, &values.iter().map(f64::to_string).collect::<Vec<_>>());
-        let outcome = on_table("tree --format json", &table);
-        if outcome.status == Some(1) {
-            outcome.refused(&["line "]);
-        } else {
-            let expected: Vec<_> =
-                symbols.iter().map(|&symbol| symbol.into()).zip(values).collect();
-            assert_eq!(leaves(&outcome), expected, "{table}");
-            read += 1;
-        }
-    }
-    assert!(read > ROUNDS * 9 / 10, "only {read} tables were read");
 }
 
 #[test]

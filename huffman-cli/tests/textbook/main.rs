@@ -5,6 +5,7 @@ mod codes;
 mod encodings;
 mod exercises;
 mod forms;
+mod rule;
 mod stats;
 mod tables;
 mod transcode;

@@ -5,7 +5,8 @@ use super::names::{
     is_one_character, names_column, names_symbols, names_values, names_weights, rank,
 };
 use super::number::{is_fractional, looks_numeric};
-use super::{Notes, Options, Remark, Result, Row, Table, Value};
+use super::skip::Kinds;
+use super::{Notes, Options, Remark, Result, Row, Separator, Table, Value};
 use crate::textbook::spelling::quote;
 
 /// The most skipped columns that a remark names.
@@ -32,6 +33,8 @@ pub struct Choice<'a> {
     is_evident: bool,
     /// A name shows which has the values.
     is_named: bool,
+    /// A column only numbers the rows.
+    has_row_numbers: bool,
 }
 
 impl<'a> Choice<'a> {
@@ -64,20 +67,32 @@ impl<'a> Choice<'a> {
         let evident = evident.or_else(|| take_wordy(&mut others, rows));
         let symbols = evident.unwrap_or_else(|| others.remove(0));
         let is_spare = others.len() > usize::from(named.is_none());
-        if is_spare && others[0].index < symbols.index && table.numbers_rows(others[0].index) {
+        let has_row_numbers =
+            is_spare && others[0].index < symbols.index && table.numbers_rows(others[0].index);
+        if has_row_numbers {
             others.remove(0);
         }
         let numeric = others.iter().position(|column| column.numbers > 0).unwrap_or(0);
         let values = named.unwrap_or_else(|| others.remove(numeric));
         let (is_evident, is_named) = (evident.is_some(), named.is_some());
-        Ok(Self { table, value, symbols, values, others, is_evident, is_named })
+        Ok(Self { table, value, symbols, values, others, is_evident, is_named, has_row_numbers })
     }
 
     /// The two columns, unless reading them would lose a number or make a symbol of a weight.
     pub fn checked(&self, options: &Options, notes: &mut Notes) -> Result<(usize, usize)> {
         let (s, v, value) = (self.symbols.index, self.values.index, self.value);
         let rows = &self.table.rows;
+        let kinds = Kinds::of(rows.iter().map(|row| row.cell(s)));
         for other in &self.others {
+            if let Some(row) = rows.iter().find(|row| self.hides_symbol(row, other, kinds)) {
+                let cell = quote(row.cell(other.index));
+                let why = Remark::at(row.line, format!("{cell} is given no {value} of its own"));
+                // Without it, `A = B = 5` would lose a symbol, and `big cat 5` half of one.
+                let is_part =
+                    self.is_equation() || self.table.is_spaced() && self.symbols.words > 0;
+                let is_spare = rows.len() > 1 && !is_part;
+                return Err(if is_spare { why.columns(s, v, options) } else { why });
+            }
             let Some(row) = rows.iter().find(|row| self.loses(row, other)) else { continue };
             let cell = quote(row.cell(other.index));
             let message =
@@ -88,7 +103,7 @@ impl<'a> Choice<'a> {
             );
         }
         let is_guess = !self.is_evident && (!self.is_named || names_values(self.symbols.name));
-        if let Some(row) = self.row_of_shares().filter(|_| is_guess).or(self.remnant()) {
+        if let Some(row) = self.row_of_shares().filter(|_| is_guess).or(self.unclear_lone_row()) {
             refuse!(row.line, "ambiguous: {} does not look like a symbol", quote(row.cell(s)));
         }
         // `1 (5)` is a symbol with its weight, or a count of the symbol `(5)`.
@@ -100,7 +115,8 @@ impl<'a> Choice<'a> {
             return Err(Remark::at(rows[0].line, message).columns(s, v, options));
         }
         // The JSON of `huffman codes` has weights too, and needs no remark.
-        if is_guess || !self.others.is_empty() && (value == Value::Weight || !self.is_named) {
+        let has_spares = self.has_row_numbers || !self.others.is_empty();
+        if is_guess || has_spares && (value == Value::Weight || !self.is_named) {
             let mut message = format!(
                 "took the symbols from column {} and the {value}s from column {}",
                 s + 1,
@@ -114,6 +130,26 @@ impl<'a> Choice<'a> {
         Ok((s, v))
     }
 
+    fn is_equation(&self) -> bool {
+        self.table.separator == Some(Separator::Byte(b'='))
+    }
+
+    /// Whether the cell of `row` in the column `other` looks like the symbols, as in `A = B = 5`.
+    /// A word after the value is a note, and the dash of `a - 5` only fills the gap.
+    fn hides_symbol(&self, row: &Row, other: &Column, kinds: Kinds) -> bool {
+        let (cell, is_after) = (row.cell(other.index), other.index > self.values.index);
+        let is_constant = self.table.rows.iter().take(2).all(|row| row.cell(other.index) == cell);
+        let is_filler = !cell.contains(char::is_alphanumeric) && (is_constant || is_after);
+        let is_alike = kinds.include(cell) || self.is_equation() && !cell.is_empty();
+        let is_note = is_after && names::is_word(cell);
+        !self.is_headed(other) && is_alike && !looks_numeric(cell) && !is_filler && !is_note
+    }
+
+    /// Whether the header names `other`. One that ends before the values has slipped off its columns.
+    fn is_headed(&self, other: &Column) -> bool {
+        !other.name.is_empty() && !self.values.name.is_empty()
+    }
+
     /// A cell is skipped by its column's name, or if it is no number and no word of the symbol.
     fn loses(&self, row: &Row, other: &Column) -> bool {
         let (cell, rows) = (row.cell(other.index), &self.table.rows);
@@ -121,10 +157,7 @@ impl<'a> Choice<'a> {
             rows.len() > 1 && rows[..2].iter().all(|row| row.cell(other.index) == cell);
         let is_filler = is_constant || !cell.contains(char::is_alphanumeric);
         let goes_on = self.table.is_spaced() && !is_one_character(row.cell(self.symbols.index));
-        // Cut at spaces, a header that ends before the values has slipped off its columns.
-        let has_slipped = self.table.is_spaced() && self.values.name.is_empty();
-        let is_skipped =
-            !other.name.is_empty() && (self.is_named || other.numbers == 0 && !has_slipped);
+        let is_skipped = self.is_headed(other) && (self.is_named || other.numbers == 0);
         !is_skipped && (goes_on && !is_filler || words(cell).any(looks_numeric))
     }
 
@@ -152,36 +185,27 @@ impl<'a> Choice<'a> {
         (shares.count() + 2 >= rows.len()).then_some(first)
     }
 
-    /// A grid that was not understood tends to end as one row, with its weights in the wrong cells.
-    fn remnant(&self) -> Option<&Row> {
+    /// With no other row to confirm the layout, a lone row must be plainly a symbol and a value.
+    fn unclear_lone_row(&self) -> Option<&Row> {
         let ([row], Some(_)) = (&self.table.rows[..], self.table.separator) else { return None };
-        let (symbol, is_alone) = (row.cell(self.symbols.index), self.others.is_empty());
-        let is_headed = match [self.symbols.name, self.values.name].map(names_column) {
-            [true, true] => true,
-            [false, false] => is_alone && names::is(self.symbols.name, SHORT_SYMBOLS),
-            [_, has_values] => is_alone && (has_values || looks_numeric(symbol)),
+        let (Column { name, index, .. }, values) = (self.symbols, self.values.name);
+        let is_headed = (names_column(name) && !names_values(name)
+            || names::is(name, SHORT_SYMBOLS))
+            && (names_column(values) && !names_symbols(values) || names_weights(values));
+        let (symbol, is_pair) = (row.cell(index), self.others.is_empty());
+        let hides_number = |cell: &str| !looks_numeric(cell) && words(cell).any(looks_numeric);
+        let is_clear = match symbol {
+            _ if looks_numeric(symbol) && row.line > 1 => is_pair && is_headed,
+            _ if looks_numeric(symbol) => !symbol.contains([' ', ',']),
+            _ if names_weights(symbol)
+                && symbol.len() > 1
+                && !(is_pair && (is_headed || row.line == 1)) =>
+            {
+                false
+            }
+            _ => is_headed || !row.filled().any(hides_number),
         };
-        let is_label = names_weights(symbol) && symbol.len() > 1 && (!is_alone || row.line > 1);
-        let is_weight =
-            looks_numeric(symbol) && (!self.table.header.is_empty() || symbol.contains([' ', ',']));
-        // `item 3` and `[200]` hide none.
-        let hides_weight = |cell: &str| match Vec::from_iter(words(cell))[..] {
-            _ if looks_numeric(cell) => false,
-            [only] => is_fractional(only),
-            [first, second] => looks_numeric(first) || is_fractional(second),
-            ref words => words.iter().any(|word| looks_numeric(word)),
-        };
-        // Cut at its colons, `x: few, y: 5` has the start of another pair before the weight.
-        let hides_pair =
-            |c: &Column| c.index < self.values.index && row.cell(c.index).contains(", ");
-        // `[5, 9, None]` is a faulty list.
-        let is_list = symbol.len() > 1
-            && symbol.starts_with(['[', '{', '('])
-            && !is_alone
-            && row.filled().last().is_some_and(|last| last.ends_with([']', '}', ')']));
-        let hides_more =
-            is_list || self.others.iter().any(hides_pair) || row.filled().any(hides_weight);
-        (!is_headed && (is_label || is_weight || hides_more)).then_some(row)
+        (!is_clear).then_some(row)
     }
 }
 

@@ -1,7 +1,7 @@
 //! From columns to entries, through each of the parts that may stand side by side.
 
 use super::choice::{Choice, Column};
-use super::names::{self, PLAIN_WEIGHTS, SYMBOLS, is_word, names_symbols};
+use super::names::{is_word, names_symbols, names_values};
 use super::number::{is_padded, looks_numeric};
 use super::{Entry, Notes, Options, Remark, Result, Row, Table, Value, check_size};
 use crate::textbook::spelling::{quote, unquote};
@@ -40,6 +40,13 @@ pub fn entries(
         Some(chosen) => chosen,
         None => Choice::new(first, table, value)?.checked(options, notes)?,
     };
+    for (row, n) in rows.iter().zip(1..).filter(|_| table.has_members) {
+        for (column, what) in [(chosen.0, "symbol".into()), (chosen.1, value.to_string())] {
+            if let (Some(name), "") = (table.header.get(column), row.cell(column)) {
+                refuse!(row.line, "record {n} has no {}, so it has no {what}", quote(name));
+            }
+        }
+    }
     // The same two columns of each part are read, one part after another.
     let place = |index| parts.iter().find_map(|part| part.iter().position(|c| c.index == index));
     let mut entries = Vec::new();
@@ -65,12 +72,14 @@ pub fn entries(
         entry.symbol = unquote(&entry.symbol[..entry.symbol.len() - 1]).into();
     }
     if let ([top, below], false) = (&entries[..], options.all_rows)
-        && names::is(&top.symbol, SYMBOLS)
-        && names::is(&below.symbol, PLAIN_WEIGHTS)
+        && names_symbols(&top.symbol)
+        && names_values(&below.symbol)
+        && table.separator.is_some()
+        && table.header.is_empty()
     {
         let doubt =
             Remark::at(top.line, "ambiguous: these may be two symbols, or the names of two rows");
-        return Err(doubt.remedy("--all-rows", Options { all_rows: true, ..*options }));
+        return Err(doubt.all_rows(options));
     }
     Ok(entries)
 }
@@ -91,7 +100,11 @@ fn survey(table: &Table) -> Vec<Column<'_>> {
     for (column, name) in columns.iter_mut().skip(shift.into()).zip(header) {
         column.name = name.trim();
     }
-    columns.retain(|column| column.filled > 0 || names_symbols(column.name));
+    columns.retain(|column| {
+        column.filled > 0
+            || names_symbols(column.name)
+            || table.has_members && column.name == "name"
+    });
     columns
 }
 

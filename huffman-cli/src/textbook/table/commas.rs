@@ -1,7 +1,7 @@
 //! A comma between digits, which may end a cell or be part of a number.
 
 use super::number::is_padded;
-use super::{DecimalMark, Notes, Options, Remark, Result, Separator};
+use super::{DecimalMark, Options, Remark, Result, Separator};
 
 const SIGNS: [char; 3] = [':', '=', '|'];
 
@@ -21,16 +21,16 @@ pub fn doubt(text: &str, options: &Options) -> Remark {
 
 /// `web:80,5` is `web` and 80.5, or `web:80` and 5. Rows like it are read the first way, with a
 /// remark, unless that would cut a time of day in two or leave a number such as `00,5`.
-pub fn check_after_sign(text: &str, options: &Options, notes: &mut Notes) -> Result<()> {
+pub fn check_after_sign(text: &str, options: &Options) -> Result<Option<Remark>> {
     if options.separator.is_some() || options.decimal.is_some() {
-        return Ok(());
+        return Ok(None);
     }
     let is_title = |line: &&str| !line.contains(',') && !line.trim_end_matches(':').contains(SIGNS);
     let lines = text.lines().skip_while(is_title).filter(|line| !line.is_empty());
     let rows = |sign| lines.clone().map(|line| cut(line, sign)).collect::<Option<Vec<_>>>();
     let (sign, rows) = SIGNS.into_iter().find_map(|s| Some((s, rows(s)?))).unwrap_or_default();
     if rows.iter().all(|&(_, whole)| whole == "0") {
-        return Ok(());
+        return Ok(None);
     }
     let is_below = |two: &str, end| two.len() == 2 && two.parse().is_ok_and(|n: u8| n < end);
     let is_time = |&(before, minutes): &(&str, &str)| {
@@ -41,8 +41,7 @@ pub fn check_after_sign(text: &str, options: &Options, notes: &mut Notes) -> Res
         return Err(doubt(text, options).remedy("--decimal comma", decimal));
     }
     let message = "took the commas for part of the numbers; --separator comma cuts at them";
-    notes.extend((rows.len() > 1).then(|| Remark::new(message)));
-    Ok(())
+    Ok(Some(Remark::new(message)))
 }
 
 /// What stands before `sign`, and the digits between it and the only comma of `line`.

@@ -2,7 +2,7 @@
 
 use super::number::{DecimalMark, is_fractional, looks_numeric};
 use super::tokens::quoted_length;
-use super::{MAX_CELLS, Options, Remark, Result, Row, Table, check_size, commas};
+use super::{MAX_CELLS, Options, Remark, Result, Row, Table, aligned, check_size, commas};
 use crate::textbook::spelling::unquote;
 
 /// What stands between columns.
@@ -34,7 +34,7 @@ pub fn read(text: &str, options: &Options) -> Result<Table> {
             Remark::at(1, "ambiguous: the symbols may come first or, as from uniq -c, second");
         return Err(doubt.columns(0, 1, options).columns(1, 0, options));
     }
-    Ok(Table { header: Vec::new(), rows: split(text, separator)?, separator: Some(separator) })
+    Ok(Table { rows: split(text, separator)?, separator: Some(separator), ..Table::default() })
 }
 
 /// Picks the separator under which most rows have a number beside something else.
@@ -85,6 +85,8 @@ fn split(text: &str, separator: Separator) -> Result<Vec<Row>> {
         Separator::Byte(byte) => split_csv(text, byte)?,
         Separator::Spaces => {
             check_size(0, text.split_whitespace().take(MAX_CELLS + 1).count())?;
+            let text = aligned::join_fractions(text);
+            let text = aligned::quote_phrases(&text).unwrap_or(text);
             let lines = text.lines().zip(1..).filter(|(text, _)| !text.trim().is_empty());
             lines.map(|(text, line)| Row { line, cells: split_words(text) }).collect()
         }

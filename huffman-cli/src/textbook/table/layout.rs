@@ -1,45 +1,22 @@
-//! Which way a grid runs, and which of its rows are titles and headers.
+//! Which way a grid runs.
 
-use super::names::{self, NOT_NUMBERS, SHORT_SYMBOLS, TITLES, TOTALS, count_up, words};
+use super::names::{self, SHORT_SYMBOLS, count_up, words};
 use super::names::{
     is_one_character, is_word, names_column, names_symbols, names_values, names_weights,
 };
 use super::number::{is_fractional, looks_numeric};
-use super::{Notes, Options, Remark, Result, Row, Table, check_size};
+use super::{Notes, Options, Result, Row, Table, check_size, skip};
 use crate::textbook::spelling::quote;
-
-/// How far down a header, or a row of symbols, is looked for.
-const HEADER_ROWS: usize = 12;
 
 /// The data of a grid, with a row for each symbol.
 pub fn table(grid: Table, options: &Options, notes: &mut Notes) -> Result<Table> {
-    let (is_spaced, Table { mut rows, separator, .. }) = (grid.is_spaced(), grid);
-    let above_header = rows.iter().take(HEADER_ROWS).take_while(|row| !names_both(row)).count();
-    let across = (0..=above_header).find(|&top| runs_across(&rows[top..], options));
-    let data = rows.split_off(across.unwrap_or(if options.all_rows {
-        0
-    } else {
-        preamble(&rows, is_spaced)
-    }));
-    if let (Some(row), []) = (rows.last(), &data[..]) {
-        refuse!(row.line, "no rows of data: no symbol is given a number");
-    }
-    // A header of several words a column, split at spaces, no longer lines up with its columns.
-    let width = data.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-    let fits = |row: &Row| across.is_none() && (2..=width).contains(&row.filled().count());
-    let named = rows.iter().rposition(|row| fits(row) && row.filled().any(names_values));
-    let is_header = |row: &Row| fits(row) && !(is_spaced && row.has_number());
-    let header = named.or(rows.last().is_some_and(is_header).then(|| rows.len() - 1));
-    for (at, (row, next)) in rows.iter().zip(rows.iter().chain(&data).skip(1)).enumerate() {
-        let text = row.filled().collect::<Vec<_>>().join(" ");
-        if !is_title(&text, next.line > row.line + 1 || named >= Some(at)) {
-            refuse!(row.line, "{} is neither a title nor a row like the others", quote(&text));
-        }
-        let what = if header == Some(at) { "the header" } else { "the heading" };
-        notes.push(Remark::skipped(row.line, what, &text));
-    }
-    let header = header.map_or(Vec::new(), |at| rows.swap_remove(at).cells);
-    if across.is_some() { upright(&data) } else { Ok(Table { header, rows: data, separator }) }
+    let (Ok(lowest) | Err(lowest)) = skip::full_header(&grid.rows);
+    let mut tops = usize::from(options.header)..=lowest;
+    let Some(top) = tops.find(|&top| runs_across(&grid.rows[top..], options)) else {
+        return skip::headings(grid, options, notes);
+    };
+    skip::above_symbols(&grid.rows, top, notes)?;
+    upright(&grid.rows[top..])
 }
 
 /// The cells of a row: its label, and those from its first number on.
@@ -68,11 +45,11 @@ fn runs_across(rows: &[Row], options: &Options) -> bool {
         || names_symbols(top.cell(0))
         || name.starts_with("x p")
         || top.filled().any(names_column);
-    // A word such as "country" among many symbols makes no header of them.
-    let named = top.filled().skip(1).filter(|cell| names_values(cell)).count();
+    // A word such as "count" among many symbols makes no header of them.
+    let named = top.filled().skip(1).filter(|cell| names::hints_at_values(cell)).count();
     let by_chance = if is_named && more.is_empty() { values.len() / 2 } else { 0 };
     // `Exercise 3` is not two symbols, whatever stands under it.
-    let is_title = names::is(&name, TITLES) && symbols.len() == 1 && values.len() == 2;
+    let is_title = matches!(symbols[..], [n] if skip::is_numbered(&name, n)) && values.len() == 2;
     let is_upright =
         is_title || named > by_chance || values.len() == 2 && label.is_empty() && is_header;
     // `dog,2,common` over `country,7,rare` is two rows with a note on each.
@@ -114,8 +91,9 @@ fn upright(rows: &[Row]) -> Result<Table> {
                         && (!names_symbols(cells[0]) || name.is_empty() && has_words)
                 }
                 Some((first, more)) => {
+                    let is_alike = skip::Kinds::of(cells.iter().copied()).include(first);
                     more.iter().all(|cell| stands_out(cell))
-                        && (names_symbols(first)
+                        && (names_symbols(first) && !(name.is_empty() && is_alike)
                             || !name.is_empty()
                                 && (is_word(first) || names::is(first, SHORT_SYMBOLS)))
                 }
@@ -139,75 +117,4 @@ fn upright(rows: &[Row]) -> Result<Table> {
         table.header.push(name);
     }
     Ok(table)
-}
-
-/// How many rows of titles and headers stand before the data.
-fn preamble(rows: &[Row], is_spaced: bool) -> usize {
-    // Under a header that names both columns, a row without a number is faulty data.
-    if let Some(at) = rows.iter().take(HEADER_ROWS).position(names_both) {
-        return at + rows[at..].iter().take_while(|row| is_units(row) || names_both(row)).count();
-    }
-    // `Exercise 3` is no symbol with a weight of 3, if it stands out from the rows below.
-    let [first, rest @ ..] = rows else { return 0 };
-    let is_capital = |cell: &str| is_word(cell) && cell.starts_with(char::is_uppercase);
-    let others = || rest.iter().filter(|row| row.has_number() && !names::is(row.cell(0), TOTALS));
-    let is_named = names::is(first.cell(0), TITLES) && is_capital(first.cell(0));
-    let title = usize::from(match rest.first().map(|second| second.line > first.line + 1) {
-        Some(true) => {
-            is_named || is_word(first.cell(0)) && !others().any(|row| is_word(row.cell(0)))
-        }
-        _ => {
-            is_named
-                && is_spaced
-                && !rest.is_empty()
-                && !others().any(|row| is_capital(row.cell(0)))
-        }
-    });
-    let width = rows[rest.len()].filled().count();
-    title + rows[title..].iter().take_while(|row| is_heading(row, width)).count()
-}
-
-fn names_both(row: &Row) -> bool {
-    let names_both = row.filled().any(names_symbols) && row.filled().any(names_values);
-    names_both && !row.has_number() && row.filled().count() > 1
-}
-
-/// A row such as `,(%)` under a header.
-fn is_units(row: &Row) -> bool {
-    let is_unit = |c: &str| matches!(c, "-" | "%") || c.starts_with(['(', '[']) && c.len() > 2;
-    row.filled().all(is_unit) && (row.cell(0).is_empty() || row.filled().count() > 1)
-}
-
-/// `a,five` and `the,n/a` are faulty data, to be reported; `letter,n` and `x,p` are headings.
-/// `width` is the number of cells in a row of data.
-fn is_heading(row: &Row, width: usize) -> bool {
-    let cells: Vec<_> = row.filled().collect();
-    let has_failed = |cell: &&str| {
-        cell.contains(|c: char| c.is_ascii_digit() || c == '!') || names::is(cell, NOT_NUMBERS)
-    };
-    match cells[..] {
-        _ if is_units(row) => true,
-        [only] => !is_one_character(only) && !looks_numeric(only),
-        // A sentence that has a number in it, split at spaces.
-        _ if row.has_number() => cells.iter().filter(|c| !looks_numeric(c)).count() > width.max(2),
-        _ if row.filled().any(names_values) => true,
-        [first, second] if is_one_character(first) => names::is(second, "p f"),
-        _ => cells.len() > width || !cells.iter().skip(1).any(has_failed),
-    }
-}
-
-/// Whether a heading may be skipped with its numbers. `end of line 5` and `a=5 and so on` may not.
-fn is_title(text: &str, is_set_apart: bool) -> bool {
-    let words: Vec<_> = words(text).collect();
-    let numbers = words.iter().filter(|word| looks_numeric(word)).count();
-    let is_named = names_values(text) || words.iter().any(|word| names::is(word, TITLES));
-    let is_pair = |two: &[&str]| {
-        is_one_character(two[0].trim_matches(['"', '\'']))
-            && !looks_numeric(two[0])
-            && if is_named { is_fractional(two[1]) } else { looks_numeric(two[1]) }
-    };
-    let is_prose = words.len() > 2 && !looks_numeric(words[words.len() - 1]);
-    let is_likely = is_set_apart || numbers <= 2 && (is_named || is_prose);
-    numbers == 0
-        || is_likely && words.iter().any(|word| is_word(word)) && !words.windows(2).any(is_pair)
 }

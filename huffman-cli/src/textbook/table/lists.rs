@@ -6,7 +6,7 @@ use super::names::{
 };
 use super::number::looks_numeric;
 use super::tokens::{Gap, Token, Tokens, is_key};
-use super::{Result, Row, Table};
+use super::{Result, Row, Table, check_size};
 use crate::textbook::spelling::quote;
 use std::collections::HashSet;
 
@@ -19,10 +19,28 @@ pub struct List {
 
 impl List {
     pub fn new(tokens: Tokens, name: &str, is_bracketed: bool) -> Result<Self> {
+        let null = tokens.iter().find(|token| names::is(token.text, super::shapes::NULLS));
+        if let Some(null) = null.filter(|_| is_bracketed && tokens.iter().any(Token::is_quoted)) {
+            refuse!(null.line, "{} stands in the list, where a symbol should", quote(null.text));
+        }
         let is_text = is_bracketed && tokens.iter().all(Token::is_quoted) && !names_values(name);
         let name = if is_text { "symbols" } else { name.trim() }.into();
         let row = Row { line: tokens[0].line, cells: cells(tokens, is_bracketed)? };
         Ok(Self { name, row, is_bracketed })
+    }
+
+    /// The numbers of a range, written `first:last` or `first:step:last` as in MATLAB.
+    pub fn range(tokens: Tokens, name: &str) -> Result<Self> {
+        let number = |at: usize| tokens[at].text.parse::<i32>().map_or(0, i64::from);
+        let (first, last) = (number(0), number(tokens.len() - 1));
+        let (step, line) = (if tokens.len() == 3 { number(1) } else { 1 }, tokens[0].line);
+        if step == 0 || (last - first).signum() == -step.signum() {
+            refuse!(line, "the range is empty");
+        }
+        let count = (last - first) / step + 1;
+        check_size(count.try_into().unwrap_or(usize::MAX), 0)?;
+        let cells = (0..count).map(|n| (first + n * step).to_string()).collect();
+        Ok(Self { name: name.trim().into(), row: Row { line, cells }, is_bracketed: true })
     }
 
     pub fn is_numbers(&self) -> bool {
@@ -78,6 +96,16 @@ pub fn check_covered(lists: &[List], table: &Table) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// How many tokens at the start make a range: two or three whole numbers between colons, or none.
+pub fn range_length(tokens: Tokens) -> usize {
+    let more = tokens.iter().skip(1).take(3).take_while(|t| t.gap == Gap::Sign && t.sign == ':');
+    let length = 1 + more.count();
+    let is_whole = |token: &Token| token.text.parse::<i32>().is_ok();
+    let goes_on = tokens.get(length).is_some_and(|next| next.is_number());
+    let is_range = matches!(length, 2 | 3) && tokens[..length].iter().all(is_whole) && !goes_on;
+    if is_range { length } else { 0 }
 }
 
 /// How many tokens at the start make a list without brackets, after the words `name`.

@@ -1,32 +1,40 @@
 //! What people call the parts of a table. Each list has its words in order of preference.
 
-/// Parts of the names of columns.
-pub const SYMBOLS: &str = "symbol char letter word token byte zeichen buchstabe lettre alphabet";
-pub const WEIGHTS: &str = "count weight freq occur anzahl ufigkeit prob share percent fréq wahrsch";
-pub const CODES: &str = "codeword code bits";
-/// Whole names, which may just as well be symbols.
+/// Words in the name of a column of symbols. A plural counts too, and `*` stands for any letters.
+pub const SYMBOLS: &str =
+    "symbol* char character letter word keyword token byte *zeichen buchstabe* lettre alphabet";
+/// The same for weights.
+pub const WEIGHTS: &str = "count wordcount charcount weight *freq* occur* *anzahl *ufigkeit* prob \
+    proba probabil* share percent* *fréq* *wahrsch*";
+/// The same for codewords.
+pub const CODES: &str = "codewor* code huffmancode bits bitstring";
+/// Whole names of a column of symbols, which may just as well be symbols.
 pub const SHORT_SYMBOLS: &str =
     "x s i k xi x_i si s_i ai a_i sym sig value values outcome outcomes message level";
-pub const PLAIN_WEIGHTS: &str = "count weight freq frequency probability";
-pub const OTHER_COLUMNS: &str = "key value name id label item index status number hits times code";
+/// The same for weights.
 pub const SHORT_WEIGHTS: &str = "p f w n pi p_i pr fi f_i wi w_i pmf";
-pub const TOTALS: &str = "total totals sum summe gesamt somme totale suma σ ∑ 合計 合计 итого";
-/// Other rows that sum up a table.
-pub const SUMMARIES: &str = "total sum subtotal mean average entropy";
-/// What is numbered in a title.
-pub const TITLES: &str = "exercise problem question example table figure fig task homework \
-    assignment quiz exam lab week sheet chapter section part page aufgabe tabelle exercice";
+/// Whole names that make a line a header, though they do not tell what the column holds.
+const OTHER_COLUMNS: &str = "key value name id label item index status number hits times code";
 /// What leads from the symbols of a sentence to their weights.
 pub const LINKS: &str =
     "have has having with whose occur occurs appear appears are is respectively times";
-/// What programs write where a number is missing.
-pub const NOT_NUMBERS: &str = "nan inf infinity na n/a #n/a null none - ?";
 
-/// The place in `names` of the first one that `cell` contains.
+/// The place in `names` of the first one that is a word of `cell`: "count" is one of `wordCount`
+/// and of "Counts (all)", but not of "Discount". A cumulative column has no such place.
 pub fn rank(cell: &str, names: &str) -> Option<usize> {
-    // These hold a name, and are something else.
-    let cell = cell.to_lowercase().replace("problem", "").replace("weighted", "");
-    names.split(' ').position(|name| cell.contains(name) && !cell.starts_with("cumul"))
+    let mut spaced = String::new();
+    for (c, before) in cell.chars().zip(" ".chars().chain(cell.chars())) {
+        spaced.extend((c.is_uppercase() && before.is_lowercase()).then_some(' '));
+        spaced.extend(c.to_lowercase());
+    }
+    let is_named = |word: &str, name: &str| match (name.starts_with('*'), name.ends_with('*')) {
+        (true, _) => word.contains(name.trim_matches('*')),
+        (_, true) => word.starts_with(name.trim_matches('*')),
+        _ => matches!(word.strip_prefix(name), Some("" | "s")),
+    };
+    let words = Vec::from_iter(spaced.split(|c: char| !c.is_alphabetic()));
+    let place = names.split(' ').position(|name| words.iter().any(|word| is_named(word, name)));
+    place.filter(|_| !spaced.starts_with("cumul"))
 }
 
 /// Whether `cell` is one of `names`, apart from case, a colon and what follows in parentheses.
@@ -36,24 +44,31 @@ pub fn is(cell: &str, names: &str) -> bool {
     names.split(' ').any(|name| name == cell)
 }
 
-pub fn names_values(cell: &str) -> bool {
-    rank(cell, WEIGHTS).or(rank(cell, CODES)).is_some()
-}
-
 pub fn names_symbols(cell: &str) -> bool {
     rank(cell, SYMBOLS).is_some()
 }
 
-/// Whether `cell` is beyond doubt the name of a column. "Country" only has "count" in it.
-pub fn names_column(cell: &str) -> bool {
-    names_symbols(cell) || is(cell, PLAIN_WEIGHTS) || is(cell, OTHER_COLUMNS)
+/// Whether `cell` names weights or codewords.
+pub fn names_values(cell: &str) -> bool {
+    rank(cell, WEIGHTS).or(rank(cell, CODES)).is_some()
 }
 
-/// Whether `words` name weights, or end in a letter that usually does.
+/// Whether `cell` may name values, if only with a part of a word, as `hitcount` does.
+pub fn hints_at_values(cell: &str) -> bool {
+    names_values(cell) || cell.to_lowercase().contains("count")
+}
+
+/// Whether `words` name values, or end in a letter that usually stands for weights.
 pub fn names_weights(words: &str) -> bool {
     names_values(words) || words.rsplit(' ').next().is_some_and(|last| is(last, SHORT_WEIGHTS))
 }
 
+/// Whether `cell` is a usual name for any column.
+pub fn names_column(cell: &str) -> bool {
+    names_symbols(cell) || names_values(cell) || is(cell, OTHER_COLUMNS)
+}
+
+/// Whether `cell` is one character, or the escape for one.
 pub fn is_one_character(cell: &str) -> bool {
     cell.chars().nth(1).is_none() || cell.starts_with('\\')
 }

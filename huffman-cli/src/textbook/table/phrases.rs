@@ -1,10 +1,12 @@
 //! Tables without a grid: pairs, records and lists, in a sentence or in any programming language.
 
 use super::lists::{self, List};
-use super::names::{self, LINKS, TITLES, is_word, names_symbols, names_weights, words};
+use super::names::{self, LINKS, is_word, names_symbols, names_weights, words};
 use super::number::{is_fractional, looks_numeric};
 use super::tokens::{self, Gap, Token, Tokens, is_key};
-use super::{Notes, Options, Remark, Result, Row, Table, check_size, layout, shapes};
+use super::{
+    Notes, Options, Remark, Result, Row, Table, aligned, check_size, layout, shapes, skip,
+};
 use crate::textbook::spelling::{quote, unquote};
 
 /// The most lists in one text.
@@ -14,11 +16,13 @@ const MAX_LISTS: usize = 64;
 pub fn read(text: &str, options: &Options, notes: &mut Notes) -> Result<Option<Table>> {
     let code = code_line(text);
     let is_grid = options.columns.is_some() || are_rows_of_two(text);
-    if options.separator.is_some() || code.is_none() && is_grid {
+    if options.separator.is_some() || options.header && code.is_none() || code.is_none() && is_grid
+    {
         return Ok(None);
     }
-    let table = tokens::read(text).and_then(|tokens| {
-        let mut found = Found { options: *options, ..Found::default() };
+    let joined = aligned::join_fractions(text);
+    let table = tokens::read(&joined).and_then(|tokens| {
+        let mut found = Found { options: *options, is_code: code.is_some(), ..Found::default() };
         found.gather(&tokens, "", "")?;
         let table = found.table(code.unwrap_or(1))?;
         notes.append(&mut found.notes);
@@ -73,7 +77,9 @@ pub fn code_line(text: &str) -> Option<usize> {
 struct Found<'a> {
     options: Options,
     tables: Vec<Table>,
+    is_code: bool,
     has_records: bool,
+    has_range: bool,
     lists: Vec<List>,
     /// A token that is no data, as its place among its neighbours.
     rest: Vec<(Tokens<'a>, usize)>,
@@ -83,9 +89,10 @@ struct Found<'a> {
 impl<'a> Found<'a> {
     /// Sorts the whole text, or what is inside a `bracket` that the words `name` stand before.
     fn gather(&mut self, tokens: Tokens<'a>, name: &str, bracket: &str) -> Result<()> {
-        let is_range = bracket == "[" && tokens.len() == 2;
         let is_item = |at: usize| tokens[at].group.is_none() && !is_key(tokens, at);
-        if let Some((rows, around)) = shapes::pairs(tokens)?.filter(|_| !is_range) {
+        if !matches!(bracket, "" | "{") && self.range(tokens, name)? > 0 {
+            self.statements(&tokens[lists::range_length(tokens)..], "")?;
+        } else if let Some((rows, around)) = shapes::pairs(tokens, bracket)? {
             self.tables.push(Table::new(vec!["symbol".into()], rows));
             around.iter().try_for_each(|tokens| self.statements(tokens, name))?;
         } else if let Some(mut table) = shapes::records(tokens, bracket)? {
@@ -103,12 +110,30 @@ impl<'a> Found<'a> {
         Ok(())
     }
 
+    /// Takes a range of symbols, as in `s = 0:3`, from the start of `tokens`. Returns its length.
+    fn range(&mut self, tokens: Tokens, name: &str) -> Result<usize> {
+        let length = lists::range_length(tokens);
+        let is_named = names_symbols(name) || names::is(name, names::SHORT_SYMBOLS);
+        if length == 0 || name.is_empty() || self.has_range || !(self.is_code || is_named) {
+            return Ok(0);
+        }
+        self.lists.push(List::range(&tokens[..length], name)?);
+        self.has_range = true;
+        Ok(length)
+    }
+
     /// Looks for groups, and for lists without brackets, among other words.
     fn statements(&mut self, tokens: Tokens<'a>, name: &str) -> Result<()> {
         let (mut at, mut name) = (0, name.to_owned());
         while let Some(token) = tokens.get(at) {
-            let is_title = token.gap == Gap::Space && name.rsplit(' ').take(1).any(is_title);
+            let is_title = name.rsplit(' ').take(1).any(|word| numbers_title(word, token));
             let length = if is_title { 1 } else { lists::length(&tokens[at..], &name) };
+            let is_assigned = token.gap == Gap::Sign && token.sign != ':';
+            let range = if is_assigned { self.range(&tokens[at..], &name)? } else { 0 };
+            if range > 0 {
+                (at, name) = (at + range, String::new());
+                continue;
+            }
             if let Some(group) = &token.group {
                 // A type or a target comes before a sign, and a call only passes names on.
                 let is_declared = is_key(tokens, at) && !tokens[at + 1].is_number();
@@ -154,13 +179,13 @@ impl<'a> Found<'a> {
         for &(tokens, at) in self.rest.iter().filter(|&&(tokens, at)| tokens[at].has_number()) {
             let text = |at: usize| tokens.get(at).map_or("", |token| token.text);
             let (name, number, next) = (text(at.wrapping_sub(1)), text(at), text(at + 1));
-            // `n = 4`, "4 symbols", `1:4`, "Exercise 3", a member beside JSON's records, and C.
-            let names_size = names::is(name, "n 1") || names::rank(name, "size len num").is_some();
+            // `n = 4`, "4 symbols", "Exercise 3", a member beside JSON's records, and C.
+            let names_size =
+                names::is(name, "n") || names::rank(name, "*size* *len* *num*").is_some();
             let is_size = number == size && (names_size || names_symbols(next));
-            let is_first = number == "1" && is_key(tokens, at) && next == size;
             let is_member = self.has_records && name.starts_with('"') && is_word(&name[1..]);
             let is_program = name == "return" || text(at.wrapping_sub(2)) == "#define";
-            if !(is_size || is_first || is_member || is_program || is_title(name)) {
+            if !(is_size || is_member || is_program || numbers_title(name, &tokens[at])) {
                 refuse!(tokens[at].line, "cannot tell what {} belongs to", quote(number));
             }
             let phrase = format!("{name} {number}");
@@ -213,7 +238,7 @@ impl<'a> Found<'a> {
             }
             above.extend((line < row.line).then_some(text));
         }
-        let announces = |text: &str| names_weights(text) || text.split(' ').any(is_title);
+        let announces = |text: &str| names_weights(text) || skip::announces(text);
         let is_short = above.len() + joints < size;
         let is_under_title = above.is_empty() || is_short && announces(&above.join(" "));
         let are_symbols = names_symbols(name) && !names_weights(name);
@@ -225,6 +250,7 @@ impl<'a> Found<'a> {
     }
 }
 
-fn is_title(word: &str) -> bool {
-    names::is(word, TITLES)
+/// Whether `token` is the number of a title, after `word`.
+fn numbers_title(word: &str, token: &Token) -> bool {
+    token.gap <= Gap::Stop && skip::is_numbered(word, token.text.trim_start_matches('#'))
 }

@@ -96,7 +96,12 @@ pub fn without_decoration(text: &str, options: &Options, notes: &mut Notes) -> S
     let has_bold = has_bold(text);
     let (mut kept, mut items) = (String::with_capacity(text.len()), 0);
     for (line, number) in text.lines().zip(1..) {
-        let (mut line, comment) = line.split_at(comment_start(line).unwrap_or(line.len()));
+        // `# of cats,5` may be a row.
+        let weight = line.rsplit_once([',', ';', '\t', ':', '=', '|']).map(|cut| cut.1);
+        let is_kept =
+            |&at: &usize| options.all_rows && at == 0 && weight.is_some_and(looks_numeric);
+        let start = comment_start(line).filter(|at| !is_kept(at));
+        let (mut line, comment) = line.split_at(start.unwrap_or(line.len()));
         if !comment.is_empty() {
             notes.push(Remark::skipped(number, "the comment", comment.trim()));
         }

@@ -1,9 +1,8 @@
 //! From a column of numbers to whole weights in the same proportions.
 
-use super::names::{self, SUMMARIES, TOTALS};
 use super::number::DecimalMark::{self, Comma, Point};
 use super::number::{Number, parse, plain};
-use super::{Entry, Notes, Options, Remark, Result};
+use super::{Entry, Notes, Options, Remark, Result, skip};
 use crate::textbook::spelling::quote;
 use crate::textbook::unit::{ROUNDING, Unit, gcd};
 
@@ -15,15 +14,7 @@ pub fn read(
 ) -> Result<(Vec<u64>, Unit)> {
     let mark = options.decimal.map_or_else(|| decimal_mark(entries, options), Ok)?;
     if !options.all_rows {
-        drop_total(entries, mark, notes);
-        let mut words = entries.iter().filter(|entry| names::is_word(&entry.symbol));
-        if let (Some(word), None, 3..) = (words.next(), words.next(), entries.len())
-            && names::is(&word.symbol, SUMMARIES)
-        {
-            let message = format!("{} may be a symbol, or sum up other rows", quote(&word.symbol));
-            return Err(Remark::at(word.line, message)
-                .remedy("--all-rows", Options { all_rows: true, ..*options }));
-        }
+        skip::total(entries, mark, options, notes)?;
     }
     let has = |sign| entries.iter().any(|entry| plain(&entry.value).contains(sign));
     let (percentages, fractions) = (has('%'), has('/'));
@@ -62,39 +53,11 @@ fn decimal_mark(entries: &[Entry], options: &Options) -> Result<DecimalMark> {
         .remedy("--decimal comma", Options { decimal: Some(Comma), ..*options }))
 }
 
-/// A row called "Total" is one if it holds the sum, or if no other symbol is a word.
-fn drop_total(entries: &mut Vec<Entry>, mark: DecimalMark, notes: &mut Notes) {
-    let last = entries.len() - 1;
-    let labelled =
-        entries.iter().rposition(|e| e.symbol.split(' ').any(|word| names::is(word, TOTALS)));
-    let place = labelled.or(entries[last].symbol.is_empty().then_some(last));
-    let Some(place) = place.filter(|_| last > 0) else { return };
-    let total = entries.remove(place);
-    let value = |entry: &Entry| parse(&plain(&entry.value), mark).map_or(f64::NAN, |n| n.nearest);
-    let error = (entries.iter().map(value).sum::<f64>() - value(&total)).abs() / value(&total);
-    let text = quote(format!("{} {}", total.symbol, total.value).trim());
-    // Rounded shares come near their total, but miss it.
-    let is_near =
-        place == last && error < 0.02 || !entries.iter().any(|e| names::is_word(&e.symbol));
-    let (line, letter) = (total.line, total.symbol == "σ" && place < last);
-    let message = if error < 1e-12 {
-        format!("skipped the total {text}")
-    } else if is_near && !total.symbol.is_empty() && !letter {
-        format!("skipped the total {text}, though it is not the sum; --all-rows makes it a symbol")
-    } else {
-        entries.insert(place, total);
-        format!("took {text} for a symbol, as it is not the sum of the others")
-    };
-    notes.push(Remark::at(line, message));
-}
-
 fn number(entry: &Entry, mark: DecimalMark, percentages: bool) -> Result<Number> {
-    let text = plain(&entry.value);
+    let (text, symbol) = (plain(&entry.value), quote(&entry.symbol));
     let magnitude = text.strip_prefix(['+', '-']).unwrap_or(&text);
     let fault = match parse(magnitude, mark) {
-        _ if entry.value.is_empty() => {
-            refuse!(entry.line, "the weight of {} is missing", quote(&entry.symbol));
-        }
+        _ if entry.value.is_empty() => refuse!(entry.line, "the weight of {symbol} is missing"),
         None if [Point, Comma].iter().any(|&other| parse(magnitude, other).is_some()) => {
             "does not use the table's decimal mark"
         }
@@ -106,7 +69,7 @@ fn number(entry: &Entry, mark: DecimalMark, percentages: bool) -> Result<Number>
         }
         Some(number) => return Ok(number),
     };
-    Err(Remark::at(entry.line, format!("the weight {} {fault}", quote(&entry.value))))
+    refuse!(entry.line, "the weight of {symbol}: {} {fault}", quote(&entry.value))
 }
 
 /// The numbers times their least common denominator, and that, if their sum then fits 64 bits.
