@@ -10,7 +10,7 @@ mod bend;
 use super::effort::Effort;
 use crate::block::arena::Arena;
 use crate::block::node::index_bits;
-use crate::code::sorted_weights_to_lengths;
+use crate::code::{merge_sorted, sorted_weights_to_lengths};
 use crate::simd::{Cpu, MAX_INDEX_BITS};
 
 pub(super) const MAX_GROUPS: usize = 64;
@@ -151,13 +151,13 @@ impl Search<'_> {
     }
 
     fn priced(&self, grouping: Grouping) -> Candidate {
-        let (mut weights, mut count, mut size) = ([0; MAX_GROUPS + 1], 0, 0);
+        let (mut weights, mut count, mut size) = ([0; MAX_GROUPS], 0, 0);
         for group in self.groups(&grouping) {
             weights[count] = self.weight(group);
             size += self.leaf_size(group);
             count += 1;
         }
-        let branches = passes(&mut weights, count);
+        let branches = passes(&mut weights[..count]);
         size += branches * BIT;
         let setup = count as u64 * self.leaf_price() * self.header_bit;
         Candidate { grouping, size, price: size + branches * self.effort.branch_price + setup }
@@ -183,20 +183,10 @@ impl Search<'_> {
     }
 }
 
-/// The total weight that passes through the branches of the Huffman tree over `count` `weights`.
-fn passes(weights: &mut [u32; MAX_GROUPS + 1], count: usize) -> u64 {
-    weights[..count].sort_unstable();
-    // Two queues, of leaves and of branches, which end in a weight that is never the lighter.
-    weights[count] = u32::MAX;
-    let (mut merged, mut leaf, mut branch, mut total) = ([u32::MAX; MAX_GROUPS], 0, 0, 0);
-    for parent in 1..count {
-        let mut take_lightest = || {
-            let (a, b) = (weights[leaf], merged[branch]);
-            (leaf, branch) = (leaf + usize::from(a <= b), branch + usize::from(a > b));
-            a.min(b)
-        };
-        let weight = take_lightest() + take_lightest();
-        (merged[parent - 1], total) = (weight, total + u64::from(weight));
-    }
+/// The total weight that passes through the branches of the Huffman tree over `weights`.
+fn passes(weights: &mut [u32]) -> u64 {
+    weights.sort_unstable();
+    let mut total = 0;
+    merge_sorted(weights, 2, |_, weight| total += u64::from(weight));
     total
 }

@@ -6,6 +6,7 @@
 use super::effort::Effort;
 use super::grouping::{self, Group, MAX_GROUPS, REST, Search};
 use crate::block::arena::Arena;
+use crate::code::merge_sorted;
 use crate::histogram::{Counts, occupied};
 use crate::simd::Cpu;
 use crate::tabulate::tabulate;
@@ -96,17 +97,24 @@ impl Plan {
     fn build_tree(&mut self, groups: &[Group], search: &Search<'_>) {
         let leaves = groups.len();
         let is_lone = |node: u8| groups.get(usize::from(node)).is_some_and(|group| group.bits == 0);
-        // A tree is its weight above its root, as a key is a count above its byte.
-        let mut forest = [0_u64; MAX_GROUPS];
-        for ((tree, &group), node) in forest.iter_mut().zip(groups).zip(0..) {
-            *tree = u64::from(search.weight(group)) << 8 | node;
+        // Each key is `weight << 8 | leaf`, so sorting keys sorts the leaves by weight.
+        let keys = &mut [0_u64; MAX_GROUPS][..leaves];
+        for ((key, &group), leaf) in keys.iter_mut().zip(groups).zip(0..) {
+            *key = u64::from(search.weight(group)) << 8 | leaf;
         }
-        let mut forest = &mut forest[..leaves];
-        forest.sort_unstable();
+        keys.sort_unstable();
+        let weights = &mut [0_u32; MAX_GROUPS][..leaves];
+        weights.iter_mut().zip(&*keys).for_each(|(weight, key)| *weight = (key >> 8) as u32);
+
         self.root = leaves as u8 - 1;
-        let mut holds_last = self.root;
-        while let [lightest, next, ..] = *forest {
-            let (a, b) = (lightest as u8, next as u8);
+        let (mut holds_last, mut sibling) = (self.root, None);
+        merge_sorted(weights, 2, |merged, _| {
+            // Nodes come in pairs: a leaf as its place in `keys`, and a branch as its own number.
+            let b = keys.get(merged).map_or(merged as u8, |&key| key as u8);
+            let Some(a) = sibling.take() else {
+                sibling = Some(b);
+                return;
+            };
             self.root += 1;
             let children =
                 if a == holds_last || (b != holds_last && is_lone(b)) { [b, a] } else { [a, b] };
@@ -114,12 +122,7 @@ impl Plan {
             if children[1] == holds_last {
                 holds_last = self.root;
             }
-            forest = &mut forest[1..];
-            let merged = ((lightest >> 8) + (next >> 8)) << 8 | u64::from(self.root);
-            let place = forest[1..].partition_point(|&tree| tree < merged);
-            forest.copy_within(1..=place, 0);
-            forest[place] = merged;
-        }
+        });
     }
 
     /// Within a leaf, ranks ascend with the bytes. Bytes from `span` on are their own ranks.
