@@ -13,7 +13,7 @@ from support import fresh_python
 PACKAGE = Path(__file__).resolve().parents[1]
 
 
-@pytest.mark.parametrize("page", ["README.md", "../docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "../README.md", "../docs/python.md"])
 def test_a_pages_examples_run(page: str, tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
     if not (PACKAGE / page).exists():
         pytest.skip("the manual is only in the repository")
