@@ -80,6 +80,11 @@ def test_a_read_can_be_repeated(read: str, fault: type[BaseException] | None) ->
         assert b"".join(pieces) == CONTENT * 2
 
 
+def test_an_iterator_goes_on_after_a_pause() -> None:
+    lines = iter(hc.open(Fitful(FRAME)))
+    assert list(iter(lambda: persist(lambda: next(lines, b"")), b"")) == list(io.BytesIO(CONTENT))
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
 def test_text_may_pause_inside_a_character_or_a_line_ending(encoding: str) -> None:
     data = ("één €\r\n" * 300).encode(encoding)

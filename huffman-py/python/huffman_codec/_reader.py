@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import itertools
 import operator
 import sys
 import threading
@@ -52,7 +53,23 @@ class Reader(BinaryFile):
         return self._content if self._is_direct else self
 
     def __iter__(self) -> Iterator[bytes]:
-        return iter(self._buffer) if self._is_direct else super().__iter__()
+        if self._is_direct:
+            return iter(self._buffer)
+        has_ended = False
+
+        # A generator saves the two calls that `__next__` would make for each line.
+        def lines() -> Iterator[bytes]:
+            nonlocal has_ended
+            for line in self._buffer:
+                if self._failures:
+                    self._settle(line, may_be_short=False)
+                yield line
+            self._settle(None)
+            has_ended = True
+
+        # An exception ends a generator, so the next line after one comes from a new generator.
+        self._check_open()
+        return itertools.chain.from_iterable(iter(lambda: None if has_ended else lines(), None))
 
     def read(self, size: int | None = -1, /) -> bytes:
         content = self._buffer.read(size)
