@@ -7,10 +7,12 @@ mod arena;
 mod array;
 mod decode;
 mod encode;
+mod map;
 mod node;
 
 pub(crate) use decode::{Fault, decode, scratch_len as decode_scratch_len};
 pub(crate) use encode::{encode, scratch_len as encode_scratch_len};
+pub use map::Map;
 pub(crate) use node::field_len;
 
 /// How a block is coded.
@@ -41,10 +43,24 @@ impl BlockKind {
             Tag::Run => Self::Run,
             Tag::BitStream { .. } => Self::BitStream,
             Tag::Branch { .. } | Tag::Group { .. } => Self::Pivot,
-            Tag::Planes | Tag::Array => Self::Planes,
+            Tag::Planes | Tag::Array | Tag::Mapped => Self::Planes,
             Tag::Parts => Self::Parts,
         })
     }
+}
+
+/// The map of each channel, if the `coding` of a block is a mapped node.
+#[cfg(feature = "std")]
+pub(crate) fn maps(coding: &[u8]) -> impl Iterator<Item = Map> {
+    let head = match *coding {
+        [tag, channels, form, ..] if tag == node::Tag::Mapped.to_byte() => {
+            map::columns::Columns::from_bytes([channels, form])
+        }
+        _ => None,
+    };
+    head.into_iter().flat_map(|head| {
+        coding[3..].iter().take(head.channels).filter_map(move |&it| Map::from_byte(it, head.size))
+    })
 }
 
 /// No coding is longer than a stored one.

@@ -64,6 +64,8 @@ pub enum Damage {
     Checksum,
     /// The total at the end of the frame is not the sum of its blocks.
     Total,
+    /// A map of numbers is not valid: a scale, a rank or a count of exceptions is out of range.
+    Map,
 }
 
 impl Error {
@@ -117,6 +119,7 @@ impl fmt::Display for Damage {
             Self::Depth => "the block there nests too deeply",
             Self::Checksum => "the block there fails its checksum",
             Self::Total => "the frame's total size is not the sum of its blocks",
+            Self::Map => "the block there has an invalid map of numbers",
         })
     }
 }

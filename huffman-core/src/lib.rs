@@ -59,7 +59,7 @@ mod simd;
 mod tabulate;
 pub mod tree;
 
-pub use block::BlockKind;
+pub use block::{BlockKind, Map};
 pub use error::{Damage, Error};
 pub use frame::{Compressor, Decompressor, Progress, StreamCompressor, StreamDecompressor};
 pub use frame::{MAGIC, compress_bound, decompressed_size};

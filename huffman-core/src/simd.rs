@@ -18,6 +18,7 @@ mod ahead;
 mod avx2;
 #[cfg(x86_vectors)]
 mod avx512;
+mod floats;
 #[cfg(vectors)]
 mod generic;
 #[cfg(all(vectors, any(x86_vectors, test, fuzzing)))]
@@ -26,6 +27,7 @@ mod masked;
 mod model;
 #[cfg(arm_vectors)]
 mod neon;
+pub(crate) mod number;
 mod portable;
 mod shape;
 #[cfg(vectors)]
@@ -42,6 +44,7 @@ mod vector;
 mod x86;
 
 pub(crate) use ahead::Ahead;
+pub(crate) use floats::{EXCEPTION, Factor};
 pub(crate) use shape::{MAX_WIDTH, Shape};
 
 /// The widest index that [`Cpu::pack`] and [`Cpu::unpack`] handle.
@@ -226,8 +229,8 @@ impl Cpu {
         /// Subtracts `centre` from each number. A `zigzag` then turns 0, -1, 1, -2 into 0, 1, 2, 3.
         fn centre(planes: &mut [u8], size: usize, centre: u64, zigzag: bool);
 
-        /// Undoes [`Self::centre`].
-        fn uncentre(planes: &mut [u8], size: usize, centre: u64, zigzag: bool);
+        /// Undoes [`Self::centre`], and then up to three rounds of [`Self::subtract`] at distance 1.
+        fn restore(planes: &mut [u8], size: usize, centre: u64, zigzag: bool, rounds: usize);
     }
 }
 

@@ -7,8 +7,8 @@ use super::gunzip::gunzip;
 use super::source::Source;
 use crate::failure::Failure;
 use crate::stream::print;
-use huffman_core::BlockKind;
 use huffman_core::io::Summary;
+use huffman_core::{BlockKind, Map};
 use serde_json::{Value, json};
 use std::path::Path;
 use std::{fmt, io};
@@ -82,6 +82,8 @@ impl Facts {
                     "content_size": tally.content_size,
                 });
             }
+            let maps = summary.maps.iter().map(|(&map, &channels)| (map_name(map), channels));
+            object["maps"] = Value::from_iter(maps);
         }
         object
     }
@@ -106,6 +108,12 @@ impl fmt::Display for Facts {
             let ratio = percent(compressed, content);
             writeln!(f, "  {kind:<10}{blocks:>10}{content:>16}{compressed:>16}{ratio:>9}")?;
         }
+        if !summary.maps.is_empty() {
+            writeln!(f, "  map                 channels")?;
+        }
+        for (&map, channels) in &summary.maps {
+            writeln!(f, "  {:<18}{channels:>10}", map_name(map))?;
+        }
         Ok(())
     }
 }
@@ -126,6 +134,18 @@ fn kind_name(kind: BlockKind) -> &'static str {
         BlockKind::Pivot => "pivot",
         BlockKind::Planes => "planes",
         BlockKind::Parts => "parts",
+        _ => "other",
+    }
+}
+
+fn map_name(map: Map) -> &'static str {
+    match map {
+        Map::None => "none",
+        Map::Divisor => "divisor",
+        Map::Scale => "scale",
+        Map::CorrectedScale => "corrected-scale",
+        Map::Lookup => "lookup",
+        Map::DifferenceLookup => "difference-lookup",
         _ => "other",
     }
 }

@@ -58,6 +58,11 @@ pub(super) fn in_use(distances: [u32; MAX_DISTANCES]) -> impl Iterator<Item = us
 }
 
 impl Layout {
+    /// One channel of little-endian numbers of `size` bytes.
+    pub fn of_column(size: usize) -> Self {
+        Self { width: size as u8, size: size as u8, order: ByteOrder::Little, skip: 0 }
+    }
+
     pub fn to_bytes(self) -> [u8; 2] {
         let big = u8::from(self.order == ByteOrder::Big);
         [(self.width - 1) | (self.size - 1) << 5, self.skip | big << 7]

@@ -6,9 +6,11 @@
 
 mod array;
 mod bit_stream;
+mod mapped;
 mod source;
 
 use super::arena::Arena;
+use super::map;
 use super::node::{MAX_DEPTH, MAX_NESTING, Tag, index_bits};
 use crate::Damage;
 use crate::simd::{Ahead, Cpu, Symbols, packed_len};
@@ -53,6 +55,8 @@ pub(crate) fn decode(
         Decoder { cpu, source: Source(coding), table, aside, ahead, depth: 0, nesting: 0 };
     match coding.first().copied().and_then(Tag::from_byte) {
         Some(Tag::Planes | Tag::Array) => decoder.array(content, spare)?,
+        Some(Tag::Mapped) if map::IS_BUILT => decoder.mapped(content, spare)?,
+        Some(Tag::Mapped) => return Err(Fault::Reserved),
         _ => decoder.node(content, spare)?,
     }
     decoder.finish()
@@ -103,7 +107,7 @@ impl<'c> Decoder<'c, '_> {
                 self.group(gap_bits, output, nested.then_some(spare))?
             }
             // An array stands only at the root.
-            Tag::Planes | Tag::Array => return Err(Damage::Depth.into()),
+            Tag::Planes | Tag::Array | Tag::Mapped => return Err(Damage::Depth.into()),
             Tag::Parts => self.parts(output, spare)?,
         }
         self.depth -= 1;

@@ -10,6 +10,7 @@ mod bit_stream;
 mod effort;
 mod grouping;
 mod guess;
+mod mapped;
 mod parts;
 mod pivot;
 mod plan;
@@ -18,13 +19,14 @@ mod recipe;
 mod sink;
 
 use super::arena::Arena;
-use super::max_coded_len;
 use super::node::{MAX_NESTING, Tag};
+use super::{map, max_coded_len};
 use crate::histogram::{self, Counts, entropy};
 use crate::simd::{Cpu, Tallies};
 use crate::{Level, Options};
 use effort::Effort;
 use guess::Guesser;
+use mapped::Mapping;
 use sink::{Abandoned, Attempt, Contest, Sink};
 
 /// Below this length, the headers of a tree of nodes outweigh what they buy.
@@ -36,11 +38,21 @@ pub(crate) const fn scratch_len(len: usize, options: Options) -> usize {
     let numeric = options.element.is_some() || effort.guesses;
     // The guess is done before the planes are taken.
     let planes = if numeric { larger(Arena::room::<u8>(len), guess::scratch_len(len)) } else { 0 };
-    let rivals = effort.guesses as usize + effort.exhaustive as usize;
-    let rivals = rivals * Arena::room::<u8>(max_coded_len(len));
-    let parts =
-        if effort.exhaustive { plane::scratch_len(len) + parts::scratch_len(len) } else { 0 };
-    planes + rivals + parts + coded_scratch_len(len, effort, 0)
+    let rival = Arena::room::<u8>(max_coded_len(len));
+    let unmapped = effort.guesses as usize * rival + planes + plane_scratch_len(len, effort);
+    if !numeric || !mapped::is_allowed(options) {
+        return unmapped;
+    }
+    // A mapped node is written first, unless it follows a hint or a search at another effort.
+    let is_rival = effort.exhaustive || (effort.guesses && options.element.is_some());
+    larger(unmapped, is_rival as usize * rival + mapped::scratch_len(len, effort))
+}
+
+/// What coding a block or a plane of `len` bytes takes.
+const fn plane_scratch_len(len: usize, effort: &Effort) -> usize {
+    let rival = Arena::room::<u8>(max_coded_len(len));
+    let parts = rival + plane::scratch_len(len) + parts::scratch_len(len);
+    effort.exhaustive as usize * parts + coded_scratch_len(len, effort, 0)
 }
 
 const fn coded_scratch_len(len: usize, effort: &Effort, nesting: u8) -> usize {
@@ -148,17 +160,59 @@ impl Encoder {
     fn compete(self, content: &[u8], contest: &mut Contest<'_, '_>, mut arena: Arena<'_>) {
         let guesser = Guesser::new(self, content);
         let guesses = self.effort.guesses && !self.options.bit_stream_only;
-        let unaided = guesses.then(|| guesser.unaided(arena.lend())).flatten();
+        let widths = guesses.then(|| guesser.widths(1)).flatten();
+
+        // Floats that can be mapped do so much better that no array is even guessed.
+        let floats = widths.as_ref().and_then(|widths| guesser.floats(widths));
+        let mut mapping = floats.and_then(|floats| guesser.float_mapping(floats, arena.lend()));
+        let mut is_mapped = self.enter_mapped(mapping, content, contest, arena.lend());
+        let is_settled = is_mapped;
+        let widths = widths.filter(|_| !is_settled);
+        let unaided =
+            widths.as_ref().and_then(|widths| guesser.unaided(widths, floats, arena.lend()));
+        if let (None, Some(widths)) = (floats, &widths) {
+            mapping = guesser.integer_mapping(widths, unaided.as_ref(), arena.lend());
+            is_mapped = self.enter_mapped(mapping, content, contest, arena.lend());
+        }
+        // An array is written too if its estimate, which may err by an eighth, is below this.
+        let written = contest.best_len().filter(|_| !self.effort.exhaustive);
+        let to_beat = written.map(|len| if is_mapped { len - len / 8 } else { len + len / 4 });
+        let hinted = guesser.hinted_mapping(mapping, arena.lend());
+        let follows_hint = self.enter_mapped(hinted, content, contest, arena.lend());
+        if is_settled || (follows_hint && !guesses) {
+            return;
+        }
+
         let hinted = guesser.hinted(unaided.as_ref(), arena.lend());
         for guess in unaided.iter().chain(&hinted) {
-            guesser.for_each_recipe(guess, arena.lend(), |recipe, arena| {
-                contest.enter(arena, |sink, arena| self.array(recipe, content, sink, arena));
-            });
+            if to_beat.is_none_or(|len| guess.len < len) {
+                guesser.for_each_recipe(guess, arena.lend(), |recipe, arena| {
+                    contest.enter(arena, |sink, arena| self.array(recipe, content, sink, arena));
+                });
+            }
         }
         let is_open = unaided.as_ref().is_none_or(|guess| guess.is_doubtful);
-        if is_open && (guesses || hinted.is_none()) {
+        if is_open && (self.effort.guesses || (hinted.is_none() && contest.outcome.is_err())) {
             contest.enter(arena, |sink, arena| self.bytes(content, sink, arena));
         }
+    }
+
+    /// Enters a mapped node, if there is a `mapping`. Returns whether it can be trusted to beat an
+    /// array: most of its channels have a map, and the effort allows trust.
+    fn enter_mapped(
+        self,
+        mapping: Option<Mapping>,
+        content: &[u8],
+        contest: &mut Contest<'_, '_>,
+        arena: Arena<'_>,
+    ) -> bool {
+        let (Some(mapping), mut mapped) = (mapping.filter(|_| map::IS_BUILT), 0) else {
+            return false;
+        };
+        contest.enter(arena, |sink, arena| {
+            self.mapped(mapping, content, sink, arena).map(|channels| mapped = channels)
+        });
+        2 * mapped > mapping.columns.channels && !self.effort.exhaustive
     }
 
     /// Codes a block or a plane.

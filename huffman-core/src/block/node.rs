@@ -26,6 +26,8 @@ pub(super) enum Tag {
     Parts,
     /// A layout, and for each channel a transform and a child for each byte of its numbers.
     Array,
+    /// An array whose channels are mapped to smaller integers first, and may be many.
+    Mapped,
 }
 
 impl Tag {
@@ -39,6 +41,7 @@ impl Tag {
             Self::Planes => (5, false, 0),
             Self::Parts => (6, false, 0),
             Self::Array => (7, false, 0),
+            Self::Mapped => (7, true, 0),
         };
         kind | u8::from(nested) << 3 | gap_bits << 4
     }
@@ -55,6 +58,7 @@ impl Tag {
             (5, false, 0) => Self::Planes,
             (6, false, 0) => Self::Parts,
             (7, false, 0) => Self::Array,
+            (7, true, 0) => Self::Mapped,
             _ => return None,
         })
     }

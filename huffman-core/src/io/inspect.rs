@@ -2,7 +2,7 @@
 
 use super::{ReadOptions, room};
 use crate::headroom::has_a_little_room;
-use crate::{BlockKind, BlockSize, Error};
+use crate::{BlockKind, BlockSize, Error, Map};
 use std::collections::BTreeMap;
 use std::io::{self, Read};
 use std::vec::Vec;
@@ -21,6 +21,9 @@ pub struct Summary {
     pub block_size: BlockSize,
     /// Its blocks, by the kinds that occur.
     pub kinds: BTreeMap<BlockKind, Tally>,
+    /// How many channels have each map, over all the blocks whose numbers are mapped. Those blocks
+    /// are among the [`BlockKind::Planes`].
+    pub maps: BTreeMap<Map, u64>,
 }
 
 /// The blocks of one kind.
@@ -55,6 +58,7 @@ impl ReadOptions {
     pub fn inspect(self, reader: impl Read) -> io::Result<Summary> {
         let mut blocks = self.blocks(reader);
         let mut kinds = BTreeMap::<BlockKind, Tally>::new();
+        let mut maps = BTreeMap::new();
         let mut buffer = Vec::new();
         while let Some(head) = blocks.head()? {
             let coding = room(&mut buffer, 0, head.coded_len)?;
@@ -65,6 +69,7 @@ impl ReadOptions {
             if !kinds.contains_key(&kind) && !has_a_little_room() {
                 return Err(Error::OutOfMemory.into());
             }
+            crate::block::maps(coding).for_each(|map| *maps.entry(map).or_default() += 1);
             let tally = kinds.entry(kind).or_default();
             tally.blocks += 1;
             tally.compressed_size += blocks.offset() - head.offset;
@@ -76,6 +81,7 @@ impl ReadOptions {
             content_size: blocks.passed(),
             block_size: blocks.block_size,
             kinds,
+            maps,
         })
     }
 }

@@ -71,6 +71,23 @@ impl Isa for Avx512 {
         fn xor(a: V, b: V) -> V { _mm512_xor_si512(a, b) }
         fn add(a: V, b: V) -> V { _mm512_add_epi8(a, b) }
         fn sub(a: V, b: V) -> V { _mm512_sub_epi8(a, b) }
+        fn add_as<SIZE>(a: V, b: V) -> V {
+            match SIZE {
+                1 => _mm512_add_epi8(a, b),
+                2 => _mm512_add_epi16(a, b),
+                4 => _mm512_add_epi32(a, b),
+                _ => _mm512_add_epi64(a, b),
+            }
+        }
+        fn sub_as<SIZE>(a: V, b: V) -> V {
+            match SIZE {
+                1 => _mm512_sub_epi8(a, b),
+                2 => _mm512_sub_epi16(a, b),
+                4 => _mm512_sub_epi32(a, b),
+                _ => _mm512_sub_epi64(a, b),
+            }
+        }
+        fn shift_left(a: V, bits: u32) -> V { _mm512_sll_epi64(a, _mm_cvtsi32_si128(bits as i32)) }
         fn shift_right<SIZE>(a: V, bits: u32) -> V {
             let bits = _mm_cvtsi32_si128(bits as i32);
             if SIZE == 2 { _mm512_srl_epi16(a, bits) } else { _mm512_srl_epi64(a, bits) }

@@ -4,6 +4,8 @@
 
 mod numbers;
 mod planes;
+mod restore;
 
-pub(super) use numbers::{accumulate, centre, subtract, uncentre};
+pub(super) use numbers::{accumulate, centre, subtract};
 pub(super) use planes::{join, split};
+pub(super) use restore::restore;

@@ -1,6 +1,7 @@
 //! The primitives of `avx512.rs` in plain loops, so that the logic of the kernels that use them can
 //! be tested and fuzzed on a CPU that lacks them.
 
+use super::number::{get, put};
 pub(super) use super::vector::always_enabled as enable;
 use super::vector::{Isa, Masks, loads_and_stores};
 use core::array::from_fn;
@@ -12,6 +13,13 @@ pub(crate) struct Model;
 
 fn bytewise(a: V, b: V, operation: impl Fn(u8, u8) -> u8) -> V {
     from_fn(|i| operation(a[i], b[i]))
+}
+
+fn pairwise<const SIZE: usize>(mut a: V, b: V, operation: impl Fn(u64, u64) -> u64) -> V {
+    for (a, b) in a.as_chunks_mut::<SIZE>().0.iter_mut().zip(b.as_chunks::<SIZE>().0) {
+        *a = put(operation(get(a), get(b)));
+    }
+    a
 }
 
 /// Changes each little-endian integer of `size` bytes.
@@ -56,6 +64,18 @@ impl Isa for Model {
 
     fn sub(self, a: V, b: V) -> V {
         bytewise(a, b, u8::wrapping_sub)
+    }
+
+    fn add_as<const SIZE: usize>(self, a: V, b: V) -> V {
+        pairwise::<SIZE>(a, b, u64::wrapping_add)
+    }
+
+    fn sub_as<const SIZE: usize>(self, a: V, b: V) -> V {
+        pairwise::<SIZE>(a, b, u64::wrapping_sub)
+    }
+
+    fn shift_left(self, a: V, bits: u32) -> V {
+        each_integer(a, 8, |value| value << bits)
     }
 
     fn shift_right<const SIZE: usize>(self, a: V, bits: u32) -> V {

@@ -29,6 +29,23 @@ impl Isa for Neon {
         fn xor(a: V, b: V) -> V { veorq_u8(a, b) }
         fn add(a: V, b: V) -> V { vaddq_u8(a, b) }
         fn sub(a: V, b: V) -> V { vsubq_u8(a, b) }
+        fn add_as<SIZE>(a: V, b: V) -> V {
+            match SIZE {
+                1 => vaddq_u8(a, b),
+                2 => cast(vaddq_u16(cast(a), cast(b))),
+                4 => cast(vaddq_u32(cast(a), cast(b))),
+                _ => cast(vaddq_u64(cast(a), cast(b))),
+            }
+        }
+        fn sub_as<SIZE>(a: V, b: V) -> V {
+            match SIZE {
+                1 => vsubq_u8(a, b),
+                2 => cast(vsubq_u16(cast(a), cast(b))),
+                4 => cast(vsubq_u32(cast(a), cast(b))),
+                _ => cast(vsubq_u64(cast(a), cast(b))),
+            }
+        }
+        fn shift_left(a: V, bits: u32) -> V { cast(vshlq_u64(cast(a), vdupq_n_s64(bits.into()))) }
         fn shift_right<SIZE>(a: V, bits: u32) -> V {
             match SIZE {
                 2 => cast(vshlq_u16(cast(a), vdupq_n_s16(-(bits as i16)))),

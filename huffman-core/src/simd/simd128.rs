@@ -23,6 +23,23 @@ impl Isa for Simd128 {
         fn xor(a: V, b: V) -> V { v128_xor(a, b) }
         fn add(a: V, b: V) -> V { u8x16_add(a, b) }
         fn sub(a: V, b: V) -> V { u8x16_sub(a, b) }
+        fn add_as<SIZE>(a: V, b: V) -> V {
+            match SIZE {
+                1 => u8x16_add(a, b),
+                2 => u16x8_add(a, b),
+                4 => u32x4_add(a, b),
+                _ => u64x2_add(a, b),
+            }
+        }
+        fn sub_as<SIZE>(a: V, b: V) -> V {
+            match SIZE {
+                1 => u8x16_sub(a, b),
+                2 => u16x8_sub(a, b),
+                4 => u32x4_sub(a, b),
+                _ => u64x2_sub(a, b),
+            }
+        }
+        fn shift_left(a: V, bits: u32) -> V { u64x2_shl(a, bits) }
         fn shift_right<SIZE>(a: V, bits: u32) -> V {
             if SIZE == 2 { u16x8_shr(a, bits) } else { u64x2_shr(a, bits) }
         }

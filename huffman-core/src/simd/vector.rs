@@ -1,6 +1,6 @@
 //! The primitives that a CPU must supply to run the vector kernels.
 //!
-//! A vector is one or more *lanes*, and no primitive moves a byte between lanes. Where one takes a
+//! A vector is one or more *lanes*, and all but two primitives leave each byte in its lane. Where one takes a
 //! `SIZE`, it sees the vector as little-endian integers of that many bytes.
 //!
 //! Every CPU supplies [`Isa`], and then either [`Shuffles`] or [`Masks`].
@@ -49,6 +49,18 @@ pub(super) trait Isa: Copy {
         self.load_lanes(|_| lane)
     }
 
+    /// Moves each lane to the next, and zeros into the first. Here, and below, bytes change lanes.
+    #[inline(always)]
+    fn next_lane(self, _vector: Self::Vector) -> Self::Vector {
+        self.splat::<1>(0)
+    }
+
+    /// Copies the last lane to all.
+    #[inline(always)]
+    fn last_lane(self, vector: Self::Vector) -> Self::Vector {
+        vector
+    }
+
     /// Fills a vector with an integer.
     #[inline(always)]
     fn splat<const SIZE: usize>(self, value: u64) -> Self::Vector {
@@ -64,6 +76,12 @@ pub(super) trait Isa: Copy {
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// Subtracts bytes.
     fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Adds integers of any size.
+    fn add_as<const SIZE: usize>(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Subtracts integers of any size.
+    fn sub_as<const SIZE: usize>(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Shifts 64-bit integers.
+    fn shift_left(self, a: Self::Vector, bits: u32) -> Self::Vector;
     /// `SIZE` is 2 or 8.
     fn shift_right<const SIZE: usize>(self, a: Self::Vector, bits: u32) -> Self::Vector;
     /// 0xff in each byte whose top bit is set, and 0 in the others.

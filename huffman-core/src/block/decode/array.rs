@@ -5,6 +5,7 @@ use crate::Damage;
 use crate::block::array::{Layout, MAX_DISTANCES, Transform, in_use};
 use crate::block::node::Tag;
 use crate::simd::MAX_WIDTH;
+use core::ops::Range;
 
 /// Those of the first planes that are stored, and can be joined from where they stand. A list of
 /// all would weigh on a small device's stack while the planes are read.
@@ -15,7 +16,18 @@ impl<'c> Decoder<'c, '_> {
     pub(super) fn array(&mut self, output: &mut [u8], spare: &mut [u8]) -> Result<(), Fault> {
         let (layout, planes_head) = self.array_head(output)?;
         let elements = layout.elements(output.len());
-        let (elements, spare) = (&mut output[elements.clone()], &mut spare[elements]);
+        self.elements(layout, planes_head, &mut output[elements.clone()], &mut spare[elements])
+    }
+
+    /// Reads each channel's transform and planes, and joins them into whole `elements`.
+    #[inline(always)]
+    pub(super) fn elements(
+        &mut self,
+        layout: Layout,
+        planes_head: Option<[u8; 2]>,
+        elements: &mut [u8],
+        spare: &mut [u8],
+    ) -> Result<(), Fault> {
         // A single plane needs no joining.
         let (planes, other) = if layout.width == 1 { (elements, spare) } else { (spare, elements) };
         let (size, count) = (usize::from(layout.size), planes.len() / usize::from(layout.width));
@@ -58,11 +70,20 @@ impl<'c> Decoder<'c, '_> {
         };
         let layout = layout.ok_or(Fault::Reserved)?;
         check(output.len() >= usize::from(layout.skip + layout.width), Damage::Length)?;
-        let elements = layout.elements(output.len());
-        for loose in [0..elements.start, elements.end..output.len()] {
+        self.loose_bytes(output, layout.elements(output.len()))?;
+        Ok((layout, is_planes.then_some(head)))
+    }
+
+    /// Fills in the bytes before and after the `whole` numbers.
+    pub(super) fn loose_bytes(
+        &mut self,
+        output: &mut [u8],
+        whole: Range<usize>,
+    ) -> Result<(), Fault> {
+        for loose in [0..whole.start, whole.end..output.len()] {
             output[loose.clone()].copy_from_slice(self.source.take(loose.len())?);
         }
-        Ok((layout, is_planes.then_some(head)))
+        Ok(())
     }
 
     /// Reads the head of a channel of `count` numbers. In a planes node, that is the node's own.
@@ -85,8 +106,7 @@ impl<'c> Decoder<'c, '_> {
                     *distance = self.source.cut(count)? as u32;
                 }
                 let len = if byte & Transform::CENTRE == 0 { 0 } else { layout.size };
-                let centre = self.source.take(len.into())?.iter();
-                let centre = centre.rfold(0, |centre, &byte| centre << 8 | u64::from(byte));
+                let centre = self.source.number(len.into())?;
                 Ok(Transform::Residual { distances, centre, zigzag: byte & Transform::ZIGZAG != 0 })
             }
             _ => Err(Fault::Reserved),
@@ -96,8 +116,10 @@ impl<'c> Decoder<'c, '_> {
     #[inline(never)]
     fn restore(&self, planes: &mut [u8], size: usize, transform: &Transform) {
         let &Transform::Residual { distances, centre, zigzag } = transform else { return };
-        self.cpu.uncentre(planes, size, centre, zigzag);
-        for distance in in_use(distances) {
+        // Differences can be undone in any order, so all between neighbours take one pass.
+        let order = in_use(distances).filter(|&distance| distance == 1).count();
+        self.cpu.restore(planes, size, centre, zigzag, order);
+        for distance in in_use(distances).filter(|&distance| distance > 1) {
             self.cpu.accumulate(planes, size, distance);
         }
     }

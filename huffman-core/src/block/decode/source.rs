@@ -21,6 +21,11 @@ impl<'c> Source<'c> {
         Ok(bytes.iter().rfold(0, |value, &byte| value << 8 | usize::from(byte)))
     }
 
+    /// A number of `len` bytes, which are at most 8.
+    pub fn number(&mut self, len: usize) -> Result<u64, Damage> {
+        Ok(self.take(len)?.iter().rfold(0, |number, &byte| number << 8 | u64::from(byte)))
+    }
+
     /// A number that cuts `len` into two parts, neither empty.
     pub fn cut(&mut self, len: usize) -> Result<usize, Damage> {
         let cut = self.field(len)?;

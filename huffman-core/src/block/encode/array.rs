@@ -14,7 +14,7 @@ impl Encoder {
         recipe: &Recipe,
         content: &[u8],
         sink: &mut Sink<'_>,
-        mut arena: Arena<'_>,
+        arena: Arena<'_>,
     ) -> Attempt {
         let (layout, as_planes) = (recipe.layout, recipe.as_planes());
         let range = layout.elements(content.len());
@@ -22,8 +22,19 @@ impl Encoder {
         sink.put(&as_planes.unwrap_or(layout.to_bytes()))?;
         sink.put(&content[..range.start])?;
         sink.put(&content[range.end..])?;
+        self.elements(recipe, as_planes.is_none(), &content[range], sink, arena)
+    }
 
-        let (elements, planes) = (&content[range.clone()], arena.take(range.len()));
+    /// Writes each channel of whole `elements`: its planes, after its transform if `names_transforms`.
+    pub(super) fn elements(
+        self,
+        recipe: &Recipe,
+        names_transforms: bool,
+        elements: &[u8],
+        sink: &mut Sink<'_>,
+        mut arena: Arena<'_>,
+    ) -> Attempt {
+        let (layout, planes) = (recipe.layout, arena.take(elements.len()));
         let channels = recipe.transforms().iter().enumerate();
         let rotated = channels.filter(|&(_, &transform)| transform == Transform::Rotate);
         let shape = layout.shape(rotated.map(|(channel, _)| layout.planes_of(channel)).sum());
@@ -33,7 +44,7 @@ impl Encoder {
         }
         let count = planes.len() / shape.width;
         for (planes, &transform) in planes.chunks_mut(shape.size * count).zip(recipe.transforms()) {
-            if as_planes.is_none() {
+            if names_transforms {
                 write_transform(transform, shape.size, count, sink)?;
             }
             if let Transform::Residual { distances, centre, zigzag } = transform {

@@ -11,6 +11,7 @@
 
 mod estimate;
 mod layout;
+mod mapping;
 mod row;
 mod sample;
 mod transform;
@@ -22,16 +23,18 @@ use super::Encoder;
 use super::recipe::Recipe;
 use crate::block::arena::Arena;
 use crate::block::array::{Layout, SIZES, Transform};
+use crate::block::map::columns::Columns;
 use crate::simd::MAX_WIDTH;
 use crate::{ByteOrder, Element, Options, Release};
+use width::Widths;
 
 /// A recipe, and about how many bytes it would write.
 #[derive(Clone, Copy)]
 pub(super) struct Guess {
     pub recipe: Recipe,
-    len: usize,
+    pub len: usize,
     /// The distance to the row above, or 0 if there seems to be none.
-    row: usize,
+    pub row: usize,
     /// Whether plain bytes might still be shorter, by nesting that no estimate sees.
     pub is_doubtful: bool,
 }
@@ -41,6 +44,7 @@ pub(super) struct Guess {
 struct Hint {
     size: u8,
     order: ByteOrder,
+    channels: usize,
     width: u8,
     row: usize,
 }
@@ -64,9 +68,9 @@ impl Hint {
         };
         // Release 1.0 has differences of no other numbers, but it has those of their bytes.
         if options.readable_by == Release::V1_0 && (size == 3 || order == ByteOrder::Big) {
-            return Some(Self { size: 1, order: ByteOrder::Little, width, row });
+            return Some(Self { size: 1, order: ByteOrder::Little, channels, width, row });
         }
-        Some(Self { size, order, width, row })
+        Some(Self { size, order, channels, width, row })
     }
 }
 
@@ -81,13 +85,25 @@ impl<'c> Guesser<'c> {
         Self { encoder, content }
     }
 
-    /// The best recipe that the content suggests by itself, if it beats plain bytes.
-    pub fn unaided(&self, mut arena: Arena<'_>) -> Option<Guess> {
-        let widths = self.widths(1).filter(|widths| widths.are_evident)?;
-        if !self.is_promising(widths.list[0], arena.lend()) {
+    /// The best recipe that the content suggests by itself, if it beats plain bytes. The content may
+    /// be known to hold `floats`.
+    pub fn unaided(
+        &self,
+        widths: &Widths,
+        floats: Option<Columns>,
+        mut arena: Arena<'_>,
+    ) -> Option<Guess> {
+        if !widths.are_evident
+            || (floats.is_none() && !self.is_promising(widths.list[0], arena.lend()))
+        {
             return None;
         }
-        let guess = self.guess(self.layout(widths.list, None)?, None, arena.lend());
+        // An f64 may do better in halves, if it once was an f32. An f32 needs no search.
+        let known = floats.filter(|it| {
+            !self.encoder.effort.exhaustive && it.size == 4 && widths.list[0].is_multiple_of(4)
+        });
+        let known = known.map(|it| (it.size as u8, it.order));
+        let guess = self.guess(self.layout(widths.list, known)?, None, arena.lend());
         self.against_plain(guess, arena)
     }
 
@@ -99,7 +115,7 @@ impl<'c> Guesser<'c> {
         if hint.width == 0 || !self.allows(hint.width) {
             widths = self.widths(hint.size).map_or([hint.size, 0, 0], |widths| widths.list);
         }
-        let layout = self.layout(widths, Some(hint))?;
+        let layout = self.layout(widths, Some((hint.size, hint.order)))?;
         let known = unaided.filter(|unaided| unaided.recipe.layout == layout);
         if known.is_some_and(|known| hint.row == 0 || hint.row == known.row) {
             return None;
@@ -141,8 +157,7 @@ impl<'c> Guesser<'c> {
     fn guess(&self, layout: Layout, row: Option<usize>, mut arena: Arena<'_>) -> Guess {
         let guess = self.transforms(layout, row, 0, arena.lend());
         // The width was chosen for its differences. Without them, it may only add planes.
-        let has_differences = |it: &Transform| matches!(it, Transform::Residual { distances, .. } if distances[0] > 0);
-        if layout.channels() == 1 || guess.recipe.transforms.iter().any(has_differences) {
+        if layout.channels() == 1 || guess.recipe.has_differences() {
             return guess;
         }
         let single = self.transforms(Layout { width: layout.size, ..layout }, Some(0), 0, arena);

@@ -11,8 +11,21 @@ pub(super) struct Recipe {
 }
 
 impl Recipe {
+    /// The same `transform` for every channel.
+    pub fn uniform(layout: Layout, transform: Transform) -> Self {
+        let mut transforms = [Transform::None; MAX_WIDTH];
+        transforms[..layout.channels()].fill(transform);
+        Self { layout, transforms }
+    }
+
     pub fn transforms(&self) -> &[Transform] {
         &self.transforms[..self.layout.channels()]
+    }
+
+    /// Whether any channel takes differences.
+    pub fn has_differences(&self) -> bool {
+        let mut transforms = self.transforms().iter();
+        transforms.any(|it| matches!(it, Transform::Residual { distances, .. } if distances[0] > 0))
     }
 
     /// The head of a planes node that says the same, which release 1.0 reads too.

@@ -9,7 +9,7 @@ use crate::code::CodeError;
 #[derive(Debug)]
 pub(super) enum Abandoned {
     TooLong,
-    /// The code came from a sample that was unlike the whole.
+    /// The code, or the map, came from a sample that was unlike the whole.
     Misled,
 }
 
@@ -124,21 +124,29 @@ impl<'s, 'o> Contest<'s, 'o> {
         Self { start: sink.len, room: sink.room(), sink, outcome: Err(Abandoned::TooLong) }
     }
 
+    /// Returns whether the attempt is the best so far.
     pub fn enter(
         &mut self,
         mut arena: Arena<'_>,
         attempt: impl FnOnce(&mut Sink<'_>, Arena<'_>) -> Attempt,
-    ) {
+    ) -> bool {
         if self.outcome.is_err() {
             self.outcome = self.sink.within(self.room, |sink| attempt(sink, arena));
-            return;
+            return self.outcome.is_ok();
         }
         // A rival gets the same room: a payload is written out in full before it is nested.
         let mut rival = Sink::new(arena.take(self.room));
-        if attempt(&mut rival, arena).is_ok() && rival.len < self.sink.len - self.start {
+        let has_won = attempt(&mut rival, arena).is_ok() && rival.len < self.sink.len - self.start;
+        if has_won {
             self.sink.truncate(self.start);
             self.outcome = self.sink.put(rival.since(0));
         }
+        has_won
+    }
+
+    /// The length of the best attempt, if one has succeeded.
+    pub fn best_len(&self) -> Option<usize> {
+        self.outcome.is_ok().then(|| self.sink.len - self.start)
     }
 }
 

@@ -9,7 +9,7 @@ use crate::tabulate::tabulate;
 
 /// Cuts `planes` apart. They are all as long as the count that is returned with them.
 #[inline(always)]
-fn apart<const SIZE: usize>(mut planes: &mut [u8]) -> ([&mut [u8]; SIZE], usize) {
+pub(super) fn apart<const SIZE: usize>(mut planes: &mut [u8]) -> ([&mut [u8]; SIZE], usize) {
     let count = planes.len() / SIZE;
     (core::array::from_fn(|_| planes.split_off_mut(..count).expect("a whole plane")), count)
 }
@@ -206,25 +206,4 @@ fn centre_as<S: Isa, const SIZE: usize>(s: S, planes: &mut [u8], centre: u64, zi
         }
     }
     portable::centre_from::<SIZE>(done, planes, centre, zigzag);
-}
-
-#[inline(always)]
-pub fn uncentre<S: Isa>(s: S, planes: &mut [u8], size: usize, centre: u64, zigzag: bool) {
-    with_size!(SIZE = size => uncentre_as::<S, SIZE>(s, planes, centre, zigzag))
-}
-
-#[inline(always)]
-fn uncentre_as<S: Isa, const SIZE: usize>(s: S, planes: &mut [u8], centre: u64, zigzag: bool) {
-    let ((mut digits, count), centres) = (apart::<SIZE>(planes), digits_of::<S, SIZE>(s, centre));
-    let (done, zero) = (count - count % S::BYTES, s.splat::<1>(0));
-    for at in (0..done).step_by(S::BYTES) {
-        let values = load(s, &digits, at);
-        let (sign, mut carry) = (s.sub(zero, s.and(values[0], s.splat::<1>(1))), zero);
-        for (k, plane) in digits.iter_mut().enumerate() {
-            let above = if k + 1 < SIZE { values[k + 1] } else { zero };
-            let value = if zigzag { s.xor(s.halve(values[k], above), sign) } else { values[k] };
-            s.store(add(s, value, centres[k], &mut carry), &mut plane[at..]);
-        }
-    }
-    portable::uncentre_from::<SIZE>(done, planes, centre, zigzag);
 }

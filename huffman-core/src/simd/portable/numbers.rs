@@ -68,21 +68,30 @@ pub fn centre_from<const SIZE: usize>(start: usize, planes: &mut [u8], centre: u
     }
 }
 
-pub fn uncentre(planes: &mut [u8], size: usize, centre: u64, zigzag: bool) {
-    with_size!(SIZE = size => uncentre_from::<SIZE>(0, planes, centre, zigzag))
+pub fn restore(planes: &mut [u8], size: usize, centre: u64, zigzag: bool, rounds: usize) {
+    with_size!(SIZE = size => restore_from::<SIZE>(0, planes, centre, zigzag, rounds))
 }
 
 #[inline(never)]
-pub fn uncentre_from<const SIZE: usize>(
+pub fn restore_from<const SIZE: usize>(
     start: usize,
     planes: &mut [u8],
     centre: u64,
     zigzag: bool,
+    rounds: usize,
 ) {
     let mut numbers = Numbers::<SIZE>::new(planes);
+    let [a, b, c] = [3, 2, 1].map(|back| start.checked_sub(back).map_or(0, |at| numbers.get(at)));
+    // The last number, its difference, and the difference of that.
+    let (mut last, mut slope) = (c, c.wrapping_sub(b));
+    let mut bend = slope.wrapping_sub(b.wrapping_sub(a));
     for at in start..numbers.count {
         let value = numbers.get(at);
         let value = if zigzag { value >> 1 ^ (value & 1).wrapping_neg() } else { value };
-        numbers.set(at, value.wrapping_add(centre));
+        let value = value.wrapping_add(centre);
+        bend = if rounds > 2 { bend.wrapping_add(value) } else { value };
+        slope = if rounds > 1 { slope.wrapping_add(bend) } else { bend };
+        last = if rounds > 0 { last.wrapping_add(slope) } else { slope };
+        numbers.set(at, last);
     }
 }

@@ -102,8 +102,22 @@ fn numbers_are_centred_and_zigzagged_and_come_back() {
                 planes_of(&Vec::from_iter(expected), size),
                 "{cpu:?}, {count} of {size}"
             );
-            cpu.uncentre(&mut planes, size, centre, zigzag);
+            cpu.restore(&mut planes, size, centre, zigzag, 0);
             assert_eq!(*planes, planes_of(&numbers, size), "{cpu:?}, {count} of {size}");
+        }
+    });
+}
+
+#[test]
+fn every_round_of_differences_is_restored_at_once() {
+    for_each_case(|cpu, rng, count| {
+        for (size, rounds, zigzag) in SIZES.map(|size| (size, rng.usize(1..=3), rng.bool())) {
+            let original = planes_of(&awkward_numbers(rng, count, size), size);
+            let (mut planes, centre) = (Guarded::new(original.iter().copied()), rng.u64(..));
+            (0..rounds).for_each(|_| cpu.subtract(&mut planes, size, 1));
+            cpu.centre(&mut planes, size, centre, zigzag);
+            cpu.restore(&mut planes, size, centre, zigzag, rounds);
+            assert_eq!(*planes, original, "{cpu:?}, {count} of {size}, {rounds} rounds");
         }
     });
 }

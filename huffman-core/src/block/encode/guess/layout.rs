@@ -3,8 +3,8 @@
 //! A number's top byte is calm, and the bottom byte of the next is restless. That suggests an
 //! alignment for each size and order. Of those, the right one has the shortest differences.
 
+use super::Guesser;
 use super::sample::{JUDGED, RUN};
-use super::{Guesser, Hint};
 use crate::ByteOrder;
 use crate::block::array::{Layout, MAX_DISTANCES, SIZES};
 use crate::simd::MAX_WIDTH;
@@ -14,7 +14,7 @@ type Unrest = [i32; MAX_WIDTH];
 
 impl Guesser<'_> {
     /// The best layout with one of the `widths` that are not 0.
-    pub(super) fn layout(&self, widths: [u8; 3], hint: Option<Hint>) -> Option<Layout> {
+    pub(super) fn layout(&self, widths: [u8; 3], known: Option<(u8, ByteOrder)>) -> Option<Layout> {
         let widths = widths.into_iter().filter(|&width| width > 0 && self.can_sample(width));
         // The same number of runs, so that each width is sampled in the same places.
         let widest = widths.clone().max()?;
@@ -24,8 +24,9 @@ impl Guesser<'_> {
         for width in widths {
             // Twice the width of a whole number is two such numbers.
             let half = best.map(|(_, it)| it).filter(|it| it.size > 1 && 2 * it.size == width);
-            let size = hint.map(|it| it.size).or(half.map(|it| it.size));
-            let Some((bits, layout)) = self.layout_of(width, runs, size, hint.map(|it| it.order))
+            let size = known.map(|(size, _)| size).or(half.map(|it| it.size));
+            let Some((bits, layout)) =
+                self.layout_of(width, runs, size, known.map(|(_, order)| order))
             else {
                 continue;
             };

@@ -13,11 +13,13 @@ const STRETCH: usize = 64;
 /// Below this distance, neighbours in the same row are alike too.
 const SHORTEST: usize = 8;
 const LONGEST: usize = 8192;
+/// A row is found only if the block holds this many. With fewer, too little of it has a row above.
+const MIN_ROWS: usize = 4;
 /// Distances that are tried at once.
 const BATCH: usize = 64;
 
 pub(super) const fn scratch_len(len: usize) -> usize {
-    let longest = if len / 4 < LONGEST { len / 4 } else { LONGEST };
+    let longest = if len / MIN_ROWS < LONGEST { len / MIN_ROWS + BATCH } else { LONGEST };
     Arena::room::<u8>(longest + STRETCH) + Arena::room::<u16>(longest)
 }
 
@@ -32,9 +34,13 @@ impl Guesser<'_> {
         mut arena: Arena<'_>,
     ) -> Option<usize> {
         let (effort, count) = (self.encoder.effort, self.readable(layout.width));
-        let longest = (count / 4).min(effort.longest_row).min(LONGEST) / BATCH * BATCH;
+        let longest = (self.count(layout) / MIN_ROWS).min(effort.longest_row).min(LONGEST);
+        if longest < BATCH {
+            return None;
+        }
+        let longest = longest.next_multiple_of(BATCH);
         let window = longest + STRETCH;
-        if longest == 0 || count < window + BATCH {
+        if count < window + BATCH {
             return None;
         }
         let (slopes, unlikeness) = (arena.take::<u8>(window), arena.take::<u16>(longest));
@@ -42,7 +48,12 @@ impl Guesser<'_> {
         let shift = (channel.unused + bits.saturating_sub(4)).min(63);
         let stretches = effort.row_stretches;
         for stretch in 0..stretches {
-            let start = (count - window - BATCH) * (2 * stretch + 1) / (2 * stretches);
+            // A flat stretch, as in the background of a scan, is like any other. So it gives way to
+            // one nearby that is not, if there is one.
+            let starts = [8, 10, 6, 12, 4, 14, 2, 9, 7, 11, 5]
+                .map(|place| (count - window - BATCH) * (16 * stretch + place) / (16 * stretches));
+            let start = starts.into_iter().find(|start| is_lively(channel, start + longest));
+            let start = start.unwrap_or(starts[0]);
             self.encoder.cpu.accelerate(
                 #[inline(always)]
                 || {
@@ -57,8 +68,23 @@ impl Guesser<'_> {
         let mean =
             candidates.iter().map(|&sum| u32::from(sum)).sum::<u32>() / candidates.len() as u32;
         let distance = longest - candidates.iter().rposition(|&sum| sum == least)?;
+        // A multiple of the row may be a little more alike, but leaves more numbers with none above.
+        let gain = |distance: usize| {
+            let likeness = mean.saturating_sub(unlikeness[longest - distance].into());
+            u64::from(likeness) * (count - distance) as u64
+        };
+        let parts =
+            (1..=MIN_ROWS).filter(|parts| distance % parts == 0).map(|parts| distance / parts);
+        let distance = parts.filter(|&it| it >= SHORTEST).max_by_key(|&it| gain(it))?;
         (u32::from(least) < mean - mean / 4).then_some(distance)
     }
+}
+
+/// Whether most numbers of the stretch at `start` differ from the one before.
+fn is_lively(channel: Channel<'_>, start: usize) -> bool {
+    let mut numbers = [0; STRETCH];
+    channel.read(start, &mut numbers);
+    2 * numbers.windows(2).filter(|pair| pair[0] != pair[1]).count() > STRETCH
 }
 
 /// Fills `slopes` with the differences from `start` on, each as a number from 0 to 14.

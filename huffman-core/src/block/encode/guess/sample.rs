@@ -43,7 +43,7 @@ impl<'c> Guesser<'c> {
         (self.content.len().saturating_sub(16) / usize::from(width)).saturating_sub(1)
     }
 
-    pub(super) fn can_sample(&self, width: u8) -> bool {
+    pub fn can_sample(&self, width: u8) -> bool {
         self.readable(width) >= RUN
     }
 

@@ -41,7 +41,7 @@ struct Trial<'a, 'c> {
 impl Guesser<'_> {
     /// For each channel, the transform that comes in this `place`, where the best has place 0.
     /// Looks for the `row` if it is unknown.
-    pub(super) fn transforms(
+    pub fn transforms(
         &self,
         layout: Layout,
         row: Option<usize>,

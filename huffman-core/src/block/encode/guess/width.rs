@@ -11,22 +11,28 @@ use crate::simd::MAX_WIDTH;
 const RUN: usize = 192;
 const START: usize = 64;
 const MAX_RUNS: usize = 12;
+/// With this percentage of zeros, likeness says little.
+const SPARSE_ZEROS: usize = 94;
 /// A distance that has nothing to do with any width.
 const UNRELATED: usize = 61;
 
 /// The widths that are worth a closer look.
-pub(super) struct Widths {
+pub struct Widths {
     /// The narrowest that explains most of the likeness. Then twice that, since two channels are
     /// often much alike, and the narrowest that leaves about as little unexplained as any. A 0
     /// stands for none.
     pub list: [u8; 3],
     /// Whether there is likeness enough to suspect an array unasked.
     pub are_evident: bool,
+    /// Whether the sample has none of the control characters that text lacks.
+    pub is_text: bool,
+    /// The share of its bytes that are zeros, in percent.
+    pub zeros: usize,
 }
 
 impl Guesser<'_> {
     /// Looks among the multiples of `size`. `None` if the content is too short to tell.
-    pub(super) fn widths(&self, size: u8) -> Option<Widths> {
+    pub fn widths(&self, size: u8) -> Option<Widths> {
         let len = self.content.len();
         let mut runs = [&[0; RUN]; MAX_RUNS];
         let runs = &mut runs[..(len / (8 * RUN)).min(MAX_RUNS)];
@@ -36,10 +42,35 @@ impl Guesser<'_> {
         for (start, run) in histogram::spread(len, runs.len(), RUN).zip(&mut *runs) {
             *run = self.content[start..].first_chunk()?;
         }
-        self.encoder.cpu.accelerate(
+        let widths = self.encoder.cpu.accelerate(
             #[inline(always)]
             || self.compare(runs, size),
-        )
+        )?;
+        let is_sparse = widths.zeros >= SPARSE_ZEROS && size == 1;
+        Some(match is_sparse.then(|| self.sparse_width()).flatten() {
+            Some(width) => Widths { list: [width, 0, 0], are_evident: true, ..widths },
+            None => widths,
+        })
+    }
+
+    /// Among zeros, no distance is much better than another. But if the few bytes that are not zero
+    /// are small counts, nearly all of them stand at one place in their numbers.
+    fn sparse_width(&self) -> Option<u8> {
+        /// Words in each run of the sample, and the runs.
+        const WORDS: usize = 32;
+        const RUNS: usize = 16;
+        let (words, mut by_place) = (self.content.as_chunks::<8>().0, [0_u16; 8]);
+        let runs = RUNS.min(words.len() / WORDS);
+        for start in histogram::spread(words.len(), runs, WORDS) {
+            for word in &words[start..][..WORDS] {
+                by_place.iter_mut().zip(word).for_each(|(sum, &byte)| *sum += u16::from(byte != 0));
+            }
+        }
+        let total: u16 = by_place.iter().sum();
+        [8, 4, 2].into_iter().filter(|_| total >= 12).find(|&width: &u8| {
+            let at = |place: u8| by_place[place.into()..].iter().step_by(width.into()).sum::<u16>();
+            (0..width).any(|place| at(place) >= total - total / 8)
+        })
     }
 
     #[inline(always)]
@@ -51,6 +82,7 @@ impl Guesser<'_> {
         let widest = if is_text { 8 } else { (self.content.len() / 1024).clamp(8, MAX_WIDTH) };
         let widths = (size..=widest as u8).step_by(size.into()).filter(|&width| self.allows(width));
 
+        let zeros = || sum_pairs(runs, 0, |byte, _| u8::from(byte == 0)) as usize;
         let baseline = sum_pairs(runs, UNRELATED, unlikeness);
         let (mut sums, mut least) = ([0; MAX_WIDTH + 1], u32::MAX);
         for width in widths.clone() {
@@ -68,6 +100,8 @@ impl Guesser<'_> {
                 twice,
                 if closest > narrowest && closest != twice { closest } else { 0 },
             ],
+            is_text,
+            zeros: if is_text { 0 } else { 100 * zeros() / (runs.len() * (RUN - START)) },
             are_evident: gain
                 > baseline
                     / match narrowest {

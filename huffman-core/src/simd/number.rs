@@ -1,0 +1,22 @@
+//! Whole little-endian numbers of any size, in forms that the compiler can vectorise.
+
+/// The number in `bytes`, of which there are at most 8.
+#[inline(always)]
+pub(crate) fn get<const SIZE: usize>(bytes: &[u8; SIZE]) -> u64 {
+    let mut word = [0; 8];
+    word[..SIZE].copy_from_slice(bytes);
+    u64::from_le_bytes(word)
+}
+
+/// The low bytes of `number`.
+#[inline(always)]
+pub(crate) fn put<const SIZE: usize>(number: u64) -> [u8; SIZE] {
+    number.to_le_bytes().as_chunks().0[0]
+}
+
+/// The low `size` bytes of `number`, as a signed integer.
+#[inline(always)]
+pub(crate) fn signed(number: u64, size: usize) -> i64 {
+    let unused = 64 - 8 * size as u32;
+    (number << unused) as i64 >> unused
+}
