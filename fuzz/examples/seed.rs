@@ -30,7 +30,7 @@ fn main() -> io::Result<()> {
 
 /// Small frames, and the first block of each on its own.
 fn frames(recipes: &[Vec<u8>]) -> Vec<Vec<u8>> {
-    let (mut seeds, mut kinds) = (Vec::new(), BTreeSet::new());
+    let (mut seeds, mut kinds, mut maps) = (Vec::new(), BTreeSet::new(), BTreeSet::new());
     for recipe in recipes {
         let mut choices = Choices(recipe);
         let (options, _) = recipe::options(&mut choices);
@@ -38,7 +38,9 @@ fn frames(recipes: &[Vec<u8>]) -> Vec<Vec<u8>> {
         if frame.len() > 12_000 {
             continue;
         }
-        kinds.extend(inspect(&frame[..]).unwrap().kinds.into_keys());
+        let summary = inspect(&frame[..]).unwrap();
+        kinds.extend(summary.kinds.into_keys());
+        maps.extend(summary.maps.into_keys());
         if let Some((len, coding)) = blocks(&frame).first() {
             seeds.push([&(*len as u32 - 1).to_be_bytes()[1..], coding].concat());
         }
@@ -46,6 +48,7 @@ fn frames(recipes: &[Vec<u8>]) -> Vec<Vec<u8>> {
     }
     use BlockKind::*;
     assert_eq!(kinds, BTreeSet::from([Stored, Run, BitStream, Pivot, Planes, Parts]));
+    assert!(maps.len() >= 5, "{maps:?}");
     seeds
 }
 

@@ -14,7 +14,7 @@ pub fn options(choices: &mut Choices<'_>) -> (Options, BlockSize) {
         .level(choices.pick(&[Level::Default, Level::Fastest, Level::Smallest]))
         .block_size(block_size)
         .bit_stream_only(choices.below(4) == 3);
-    let options = options.readable_by(choices.pick(&[Release::V1_1, Release::V1_1, Release::V1_0]));
+    let options = options.readable_by(choices.pick(&[Release::V1_2, Release::V1_2, Release::V1_1, Release::V1_0]));
     let element = [U8, I16, I24, I32, I64, Rgb, Bf16, F16, F32, F64].get(choices.below(24));
     let hinted = options
         .byte_order(choices.pick(&[ByteOrder::Little, ByteOrder::Big]))
@@ -45,7 +45,7 @@ fn stretch(choices: &mut Choices<'_>, room: usize) -> Vec<u8> {
     let len = (round + choices.below(256)).saturating_sub(128).min(room);
     let mut source = Source(choices.byte().into());
     let (small, large) = (1 + choices.below(4), 1 + choices.below(256));
-    let mut bytes = match choices.below(11) {
+    let mut bytes = match choices.below(14) {
         0 => source.uniform(len, large),
         1 => source.geometric(len, 1 + small),
         2 => source.text(len),
@@ -55,6 +55,7 @@ fn stretch(choices: &mut Choices<'_>, room: usize) -> Vec<u8> {
         6 => source.floats(len, 2 << (small % 3)),
         7 => source.noise(large).into_iter().cycle().take(len).collect(),
         8 | 9 => source.array(len),
+        10..13 => source.disguised(len),
         _ => tiers(choices, &mut source, len),
     };
     for _ in 0..(choices.below(256).saturating_sub(128)).min(len) {

@@ -1,6 +1,7 @@
 //! Every kernel against its definition, on buffers that end at a guard page.
 
 mod arrays;
+mod floats;
 mod guarded;
 
 use super::{Ahead, Cpu, MAX_INDEX_BITS, Symbols, packed_len};

@@ -23,7 +23,7 @@ fn the_golden_frames_open_and_cover_the_format() {
         assert_eq!(content.len().to_string(), length, "{name}");
         assert_eq!(format!("{:032x}", xxh3_128(&content)), digest, "{name}");
     }
-    let wanted = &Feature::of_frames() | &Feature::of_nodes();
+    let wanted = &(&Feature::of_frames() | &Feature::of_nodes()) | &Feature::of_mapped_nodes();
     assert_eq!(&wanted - &tally, Tally::new(), "no golden frame has these");
 }
 

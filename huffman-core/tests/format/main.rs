@@ -5,6 +5,7 @@ mod agreement;
 #[path = "../frames/data.rs"]
 mod data;
 mod golden;
+mod numbers;
 mod page;
 mod reference;
 mod writer;

@@ -33,3 +33,11 @@ fn the_array_node_decodes_as_the_page_says() {
     let (string, coding) = example("## An array node, byte by byte");
     assert_eq!(decode_coding(&coding, string.len(), &mut Tally::new()), Ok(string.into_bytes()));
 }
+
+#[test]
+fn the_mapped_node_decodes_as_the_page_says() {
+    let (floats, coding) = example("## A mapped node, byte by byte");
+    let bytes = |float: &str| float.parse::<f64>().unwrap().to_le_bytes();
+    let string: Vec<u8> = floats.split(", ").flat_map(bytes).collect();
+    assert_eq!(decode_coding(&coding, string.len(), &mut Tally::new()), Ok(string));
+}

@@ -5,12 +5,14 @@
 
 mod array;
 mod input;
+mod mapped;
 mod node;
 mod planes;
 mod tally;
 
 pub use array::SIZES;
 use input::Input;
+pub use mapped::{MAPPED_TAG, Map};
 pub use node::{Kind, Place};
 pub use planes::TRANSFORMS;
 pub use tally::{Feature, Tally};

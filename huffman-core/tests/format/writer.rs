@@ -2,6 +2,7 @@
 //! Now and then it steps just past a limit, and says so.
 
 mod arrays;
+mod mapped;
 
 use crate::data::Source;
 use crate::reference::{Kind, Place};
@@ -15,6 +16,14 @@ pub enum Limit {
     CodeLength,
     GroupSize,
     ArrayWithinANode,
+    Level,
+    ShortNumber,
+    QuotientSize,
+    Scale,
+    FewCorrections,
+    ExceptionCount,
+    TableLength,
+    Rank,
 }
 
 pub struct Writer<'a> {

@@ -1,4 +1,4 @@
-//! Generated content. Only integer arithmetic and exact casts go into it, so it is the same on
+//! Generated content. Only arithmetic that IEEE 754 fixes goes into it, so it is the same on
 //! every target.
 
 /// A generator of our own, so that it needs no crate and runs on every target.
@@ -106,6 +106,30 @@ impl Source {
             bytes.chunks_mut(size).for_each(<[u8]>::reverse);
         }
         bytes
+    }
+
+    /// Small integers in disguise, in up to 12 channels: multiples, decimals, or a few values. Here
+    /// and there is a number that does not fit.
+    pub fn disguised(&mut self, len: usize) -> Vec<u8> {
+        const STRAYS: [u64; 5] = [0x7ff8 << 48, 1 << 63, 0x43e << 52, 0x43f << 52, 0x1_6a00_0000];
+        let (size, are_floats, most) = (4 << self.below(2), self.below(4) > 0, self.below(2));
+        let kinds: Vec<_> = (0..=self.below(1 + 11 * most)).map(|_| self.below(4)).collect();
+        let (step, stray_odds) = (1 << self.below(9), 4 << self.below(14));
+        let mut levels = vec![0; kinds.len()];
+        let number = |index: usize| {
+            let (level, kind) = (&mut levels[index % kinds.len()], kinds[index % kinds.len()]);
+            *level += self.around_zero(step);
+            let integer = if kind == 3 { (*level % 20).pow(3) } else { *level };
+            let float = integer as f64 / [100.0, 1024.0, 1000.0, 7.0][kind];
+            let bits = if size == 8 { float.to_bits() } else { (float as f32).to_bits().into() };
+            let bits = match self.below(stray_odds) {
+                0 => STRAYS[self.below(STRAYS.len())] >> (64 - 8 * size),
+                _ if are_floats => bits + (kind == 2 && self.below(3) == 0) as u64,
+                _ => (integer * [60, 1, 1024, 7][kind]) as u64,
+            };
+            bits.to_le_bytes().into_iter().take(size)
+        };
+        (0..).flat_map(number).take(len).collect()
     }
 
     /// One of the above, or two of them joined.

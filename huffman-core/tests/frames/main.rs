@@ -3,6 +3,7 @@
 mod arrays;
 mod damage;
 mod data;
+mod mapped;
 mod memory;
 mod numeric;
 mod round_trip;

@@ -43,6 +43,7 @@ fn contents() -> Vec<Vec<u8>> {
         source.waves(LEN, 2, 1, 1, 50),
         source.waves(LEN, 4, 5, 1, 0).into_iter().rev().collect(),
     ];
+    contents.extend((0..6).map(|_| source.disguised(LEN)));
     contents.push((0..5).flat_map(|_| source.any(70_001)).collect());
     // One full block of the largest size, where sums of bits come nearest to 32-bit limits.
     contents.push([source.text(700_000), source.floats(360_000, 4)].concat());

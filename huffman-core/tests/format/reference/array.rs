@@ -30,7 +30,7 @@ pub fn read(input: &mut Input, n: usize, place: Place, tally: &mut Tally) -> Res
     Ok([skipped, &elements.concat(), tail].concat())
 }
 
-fn channel(
+pub fn channel(
     input: &mut Input,
     e: usize,
     s: usize,

@@ -1,7 +1,7 @@
 //! The page's nodes.
 
 use super::input::{Input, low_first};
-use super::{Feature, Result, Tally, array, must, planes, reserved_unless};
+use super::{Feature, MAPPED_TAG, Result, Tally, array, mapped, must, planes, reserved_unless};
 use std::collections::{BTreeMap, VecDeque};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -54,6 +54,9 @@ pub fn node(input: &mut Input, n: usize, place: Place, tally: &mut Tally) -> Res
     must(place.depth <= 16, "depth is at most 16")?;
     must(place.nesting <= 2, "nesting is at most 2")?;
     let tag = usize::from(input.byte()?);
+    if tag == MAPPED_TAG.into() {
+        return mapped::read(input, n, place, tally);
+    }
     let kind = Kind::ALL[tag & 7];
     let (nested, g) = (tag & 8 != 0, tag >> 4 & 7);
     reserved_unless(tag < 0x80)?;

@@ -35,7 +35,7 @@ impl Writer<'_> {
     }
 
     /// Bytes above the lowest `s` of each number are left meaningless.
-    fn transform(&mut self, numbers: &mut [u64], s: usize) {
+    pub(super) fn transform(&mut self, numbers: &mut [u64], s: usize) {
         let (e, sign) = (numbers.len(), |number: u64| number >> (8 * s - 1) & 1);
         let t = self.source.below(17 - s % 2) & if e == 1 { !3 } else { !0 };
         self.bytes.push(t as u8);
