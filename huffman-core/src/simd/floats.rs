@@ -11,6 +11,8 @@ mod exact;
 
 use super::number::{get, put, signed};
 use super::{Cpu, dispatch, with_const};
+#[cfg(vectors)]
+use control::with_defaults;
 
 /// The correction of a float that is too far from its integer's, and so is kept aside.
 pub(crate) const EXCEPTION: u8 = 255;
@@ -79,6 +81,12 @@ impl Arithmetic for Native {
     }
 }
 
+/// Without vector kernels, no float instruction runs.
+#[cfg(not(vectors))]
+fn with_defaults(work: impl FnOnce()) {
+    work();
+}
+
 /// Evaluates `$body` with the CPU's `$arithmetic` for `$factor`, and with the constant `SIZE`.
 macro_rules! with_arithmetic {
     ($cpu:expr, $arithmetic:ident = $factor:expr, $name:ident = $size:expr => $body:expr) => {{
@@ -95,10 +103,7 @@ macro_rules! with_arithmetic {
                 }
             )
         };
-        #[cfg(vectors)]
-        control::with_defaults(work);
-        #[cfg(not(vectors))]
-        work();
+        with_defaults(work);
     }};
 }
 
