@@ -7,7 +7,9 @@
 mod anchor;
 mod buffer;
 mod codes;
+mod content;
 mod decoder;
+mod difference;
 mod encoder;
 mod error;
 mod frame;
@@ -19,7 +21,9 @@ mod _native {
     use crate::{
         anchor::Anchor,
         codes::codes,
+        content::Content,
         decoder::Decoder,
+        difference::{add, checksum, subtract},
         encoder::Encoder,
         error::{
             DamagedError, Error, NewerVersionError, NotAFrameError, OutputTooSmallError,

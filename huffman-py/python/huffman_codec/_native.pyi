@@ -4,6 +4,7 @@ from typing import Final, Self, TypeAlias, final
 __all__ = [
     "VERSION",
     "Anchor",
+    "Content",
     "DamagedError",
     "Decoder",
     "Encoder",
@@ -13,12 +14,15 @@ __all__ = [
     "Options",
     "OutputTooSmallError",
     "TruncatedError",
+    "add",
+    "checksum",
     "codes",
     "compress",
     "compress_bound",
     "compress_into",
     "decompress",
     "decompress_into",
+    "subtract",
 ]
 
 VERSION: Final[str]
@@ -67,6 +71,14 @@ class Encoder:
     def flush(self) -> bytes: ...
     def finish(self) -> bytes: ...
 
+@final
+class Content:
+    def __new__(cls, path: str) -> Self: ...
+    @property
+    def size(self) -> int: ...
+    def read(self, position: int, len: int) -> bytes: ...
+    def readinto(self, position: int, out: memoryview) -> None: ...
+
 def compress(data: memoryview, options: Options, threads: int) -> bytes: ...
 def compress_bound(length: int, options: Options) -> int: ...
 def compress_into(data: memoryview, out: memoryview, options: Options, threads: int) -> int: ...
@@ -75,3 +87,8 @@ def decompress_into(
     data: memoryview, out: memoryview, max_size: int | None, threads: int
 ) -> int: ...
 def codes(weights: Sequence[int]) -> list[tuple[int, str]]: ...
+def checksum(chunk: bytes) -> int: ...
+def subtract(numbers: bytes, base: bytes, size: int, exponent_bits: int) -> bytes: ...
+def add(
+    differences: bytes, base: bytes, size: int, exponent_bits: int, out: memoryview
+) -> None: ...
