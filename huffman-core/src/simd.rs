@@ -50,6 +50,20 @@ pub(crate) use shape::{MAX_WIDTH, Shape};
 /// The widest index that [`Cpu::pack`] and [`Cpu::unpack`] handle.
 pub(crate) const MAX_INDEX_BITS: u32 = 6;
 
+/// The bytes in the shortest row for [`Cpu::add_rows`]: those in the widest vector.
+pub(crate) const MIN_ROW_LEN: usize = 64;
+
+/// What [`Cpu::restore`] undoes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Residual {
+    /// Bytes in a number.
+    pub size: usize,
+    pub centre: u64,
+    pub zigzag: bool,
+    /// Rounds of differences between neighbours, up to 3.
+    pub rounds: usize,
+}
+
 /// What each index stands for.
 pub(crate) type Symbols = [u8; 1 << MAX_INDEX_BITS];
 
@@ -229,8 +243,12 @@ impl Cpu {
         /// Subtracts `centre` from each number. A `zigzag` then turns 0, -1, 1, -2 into 0, 1, 2, 3.
         fn centre(planes: &mut [u8], size: usize, centre: u64, zigzag: bool);
 
-        /// Undoes [`Self::centre`], and then up to three rounds of [`Self::subtract`] at distance 1.
-        fn restore(planes: &mut [u8], size: usize, centre: u64, zigzag: bool, rounds: usize);
+        /// Undoes [`Self::centre`], and then rounds of [`Self::subtract`] at distance 1. Numbers of 2, 4
+        /// or 8 bytes may go to a `joined` buffer, whole and little-endian, and not back to the planes.
+        fn restore(planes: &mut [u8], residual: Residual, joined: Option<&mut [u8]>);
+
+        /// As [`Self::accumulate`], for such whole `numbers`. The distance is [`MIN_ROW_LEN`] bytes or more.
+        fn add_rows(numbers: &mut [u8], size: usize, distance: usize);
     }
 }
 

@@ -8,4 +8,4 @@ mod restore;
 
 pub(super) use numbers::{accumulate, centre, subtract};
 pub(super) use planes::{join, split};
-pub(super) use restore::restore;
+pub(super) use restore::{add_rows, restore};

@@ -1,10 +1,10 @@
 //! Reads an array: each channel's planes, which are restored where they lie, and then all joined.
 
 use super::{Decoder, Fault, check};
-use crate::Damage;
 use crate::block::array::{Layout, MAX_DISTANCES, Transform, in_use};
 use crate::block::node::Tag;
-use crate::simd::MAX_WIDTH;
+use crate::simd::{MAX_WIDTH, MIN_ROW_LEN, Residual};
+use crate::{ByteOrder, Damage};
 use core::ops::Range;
 
 /// Those of the first planes that are stored, and can be joined from where they stand. A list of
@@ -47,7 +47,9 @@ impl<'c> Decoder<'c, '_> {
                     _ => self.node(plane, &mut other[..count])?,
                 }
             }
-            self.restore(planes, size, transform);
+            if self.restore(planes, layout, transform, other) {
+                return Ok(());
+            }
             if matches!(transform, Transform::Rotate) {
                 rotated |= layout.planes_of(channel);
             }
@@ -113,15 +115,36 @@ impl<'c> Decoder<'c, '_> {
         }
     }
 
+    /// Undoes a channel's residual. Where that channel is the whole of the `elements`, the same pass
+    /// can often join the planes into those. Returns whether it has.
     #[inline(never)]
-    fn restore(&self, planes: &mut [u8], size: usize, transform: &Transform) {
-        let &Transform::Residual { distances, centre, zigzag } = transform else { return };
+    fn restore(
+        &self,
+        planes: &mut [u8],
+        layout: Layout,
+        transform: &Transform,
+        elements: &mut [u8],
+    ) -> bool {
+        let &Transform::Residual { distances, centre, zigzag } = transform else { return false };
         // Differences can be undone in any order, so all between neighbours take one pass.
-        let order = in_use(distances).filter(|&distance| distance == 1).count();
-        self.cpu.restore(planes, size, centre, zigzag, order);
-        for distance in in_use(distances).filter(|&distance| distance > 1) {
-            self.cpu.accumulate(planes, size, distance);
+        let (size, rounds) =
+            (usize::from(layout.size), in_use(distances).filter(|&it| it == 1).count());
+        let rows = in_use(distances).filter(|&distance| distance > 1);
+        let joins = layout.channels() == 1
+            && matches!((size, layout.order), (2 | 4 | 8, ByteOrder::Little))
+            && rows.clone().all(|distance| distance * size >= MIN_ROW_LEN);
+        self.cpu.restore(
+            planes,
+            Residual { size, centre, zigzag, rounds },
+            joins.then_some(&mut *elements),
+        );
+        for distance in rows {
+            match joins {
+                true => self.cpu.add_rows(elements, size, distance),
+                false => self.cpu.accumulate(planes, size, distance),
+            }
         }
+        joins
     }
 
     #[inline(never)]

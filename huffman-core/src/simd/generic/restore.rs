@@ -6,50 +6,91 @@
 //! for sums: most of the additions are between vectors, and only the last is summed along itself.
 
 use super::numbers::apart;
-use crate::simd::vector::{Isa, NOTHING, WIDEST};
-use crate::simd::{low_bits, portable, with_size};
+use crate::simd::vector::{Isa, NOTHING, WIDEST, opaque};
+use crate::simd::{Residual, low_bits, portable, with_const, with_size};
 use crate::tabulate::tabulate;
 
+/// The vectors that a step takes. The steps of a running sum wait for each other, so short numbers
+/// come in several groups of `N` vectors, which are summed side by side.
+const STEP_VECTORS: usize = 8;
+
 #[inline(always)]
-pub fn restore<S: Isa>(
-    s: S,
-    planes: &mut [u8],
-    size: usize,
-    centre: u64,
-    zigzag: bool,
-    rounds: usize,
-) {
-    with_size!(SIZE = size => {
+pub fn restore<S: Isa>(s: S, planes: &mut [u8], residual: Residual, joined: Option<&mut [u8]>) {
+    with_size!(SIZE = residual.size => {
         // Three bytes are worked on as four.
         const N: usize = SIZE.next_power_of_two();
-        const GROUPS: usize = if N < 4 { 4 } else { 8 / N };
-        let done = restore_as::<S, SIZE, N, GROUPS>(s, planes, centre, zigzag, rounds);
-        portable::restore_from::<SIZE>(done, planes, centre, zigzag, rounds)
+        const GROUPS: usize = if N == 1 { STEP_VECTORS / 2 } else { STEP_VECTORS / N };
+        restore_as::<S, SIZE, N, GROUPS>(s, planes, residual, joined)
     })
 }
 
-/// Returns how many numbers it has restored. The steps of a running sum wait for each other, so
-/// several `GROUPS` of vectors are taken side by side.
 #[inline(always)]
 fn restore_as<S: Isa, const SIZE: usize, const N: usize, const GROUPS: usize>(
     s: S,
     planes: &mut [u8],
-    centre: u64,
-    zigzag: bool,
-    rounds: usize,
-) -> usize {
-    let (mut planes, count) = apart::<SIZE>(planes);
-    let (zero, centre, step) = (s.splat::<1>(0), s.splat::<N>(centre), GROUPS * S::BYTES);
+    residual: Residual,
+    mut joined: Option<&mut [u8]>,
+) {
+    // What is less than a step is copied out and padded to one. The same loop serves both parts.
+    let (count, step) = (planes.len() / SIZE, GROUPS * S::BYTES);
+    let whole = count - count % step;
+    let [padded, padded_joined] = &mut [[0; STEP_VECTORS * WIDEST]; 2];
+    let padded = &mut padded[..SIZE * step];
+    copy_planes(planes, whole, padded, 0, SIZE, count - whole);
+    let mut totals = [s.splat::<1>(0); 3];
+    for part in 0..opaque(1 + usize::from(whole < count)) {
+        let (planes, joined, count) = match part {
+            0 => (&mut *planes, joined.as_deref_mut(), whole),
+            _ => (&mut *padded, joined.is_some().then_some(&mut padded_joined[..]), step),
+        };
+        restore_steps::<S, SIZE, N, GROUPS>(s, planes, count, residual, &mut totals, joined);
+    }
+    match joined {
+        Some(joined) => {
+            joined[SIZE * whole..].copy_from_slice(&padded_joined[..SIZE * (count - whole)])
+        }
+        None => copy_planes(padded, 0, planes, whole, SIZE, count - whole),
+    }
+}
+
+/// Copies `len` bytes of each of `size` planes.
+#[inline(never)]
+fn copy_planes(
+    from: &[u8],
+    from_start: usize,
+    to: &mut [u8],
+    to_start: usize,
+    size: usize,
+    len: usize,
+) {
+    let (from_count, to_count) = (from.len() / size, to.len() / size);
+    for k in 0..size {
+        to[k * to_count + to_start..][..len]
+            .copy_from_slice(&from[k * from_count + from_start..][..len]);
+    }
+}
+
+/// Restores the first `count` numbers, which fill whole steps. For each round of differences,
+/// `totals` has the last sum in every place.
+#[inline(always)]
+fn restore_steps<S: Isa, const SIZE: usize, const N: usize, const GROUPS: usize>(
+    s: S,
+    planes: &mut [u8],
+    count: usize,
+    Residual { centre, zigzag, rounds, .. }: Residual,
+    totals: &mut [S::Vector; 3],
+    mut joined: Option<&mut [u8]>,
+) {
+    let (mut planes, step) = (apart::<SIZE>(planes).0, GROUPS * S::BYTES);
+    let (zero, centre) = (s.splat::<1>(0), s.splat::<N>(centre));
     // Without a zigzag, these masks and this shift change nothing.
     let (shift, sign_bit) = (u32::from(zigzag), s.splat::<N>(zigzag.into()));
     let kept = s.splat::<N>(low_bits(8 * N) >> shift);
-    let (done, mut totals) = (count - count % step, [zero; 3]);
-    for at in (0..done).step_by(step) {
+    for at in (0..count).step_by(step) {
         let mut groups = [[zero; N]; GROUPS];
         for (k, plane) in planes.iter().enumerate() {
-            for (vectors, bytes) in
-                groups.iter_mut().zip(plane[at..][..step].chunks_exact(S::BYTES))
-            {
+            let pieces = plane[at..][..step].chunks_exact(S::BYTES);
+            for (vectors, bytes) in groups.iter_mut().zip(pieces) {
                 vectors[k] = s.load(bytes);
             }
         }
@@ -64,6 +105,13 @@ fn restore_as<S: Isa, const SIZE: usize, const N: usize, const GROUPS: usize>(
         for total in &mut totals[..rounds] {
             add_up(s, &mut groups, total);
         }
+        if let (Some(joined), true) = (&mut joined, const { SIZE == N && N > 1 }) {
+            let places = joined[N * at..][..N * step].chunks_exact_mut(N * S::BYTES);
+            for (&vectors, place) in groups.iter().zip(places) {
+                store_in_order(s, vectors, place);
+            }
+            continue;
+        }
         for vectors in &mut groups {
             transpose(s, vectors);
         }
@@ -75,7 +123,35 @@ fn restore_as<S: Isa, const SIZE: usize, const N: usize, const GROUPS: usize>(
             }
         }
     }
-    done
+}
+
+/// Stores transposed numbers in their order, by taking one from each vector in turn.
+#[inline(always)]
+fn store_in_order<S: Isa, const N: usize>(s: S, mut vectors: [S::Vector; N], numbers: &mut [u8]) {
+    for _ in 0..N.ilog2() {
+        let from = vectors;
+        for k in 0..N / 2 {
+            [vectors[2 * k], vectors[2 * k + 1]] = s.zip(N, from[k], from[k + N / 2]);
+        }
+    }
+    for lane in 0..S::LANES {
+        for (k, &vector) in vectors.iter().enumerate() {
+            s.store_lane(vector, lane, &mut numbers[(lane * N + k) * S::LANE..]);
+        }
+    }
+}
+
+#[inline(always)]
+pub fn add_rows<S: Isa>(s: S, numbers: &mut [u8], size: usize, distance: usize) {
+    with_const!(SIZE = size, in [2, 4] or 8 => {
+        let (row_len, mut at) = (SIZE * distance, SIZE * distance);
+        while at + S::BYTES <= numbers.len() {
+            let sum = s.add_as::<SIZE>(s.load(&numbers[at..]), s.load(&numbers[at - row_len..]));
+            s.store(sum, &mut numbers[at..]);
+            at += S::BYTES;
+        }
+        portable::add_rows_from::<SIZE>(at / SIZE, numbers, distance)
+    })
 }
 
 /// Transposes each square that has `N` bytes from each vector. Each step swaps the two corners of

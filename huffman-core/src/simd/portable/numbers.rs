@@ -3,7 +3,8 @@
 //! Each `_from` or `_before` function leaves out a part that is done. The vector kernels all
 //! finish with those, and share one copy.
 
-use crate::simd::with_size;
+use crate::simd::number::{get, put};
+use crate::simd::{Residual, with_const, with_size};
 
 struct Numbers<'p, const SIZE: usize> {
     planes: &'p mut [u8],
@@ -68,30 +69,46 @@ pub fn centre_from<const SIZE: usize>(start: usize, planes: &mut [u8], centre: u
     }
 }
 
-pub fn restore(planes: &mut [u8], size: usize, centre: u64, zigzag: bool, rounds: usize) {
-    with_size!(SIZE = size => restore_from::<SIZE>(0, planes, centre, zigzag, rounds))
+pub fn restore(planes: &mut [u8], residual: Residual, joined: Option<&mut [u8]>) {
+    with_size!(SIZE = residual.size => restore_as::<SIZE>(planes, residual, joined))
 }
 
 #[inline(never)]
-pub fn restore_from<const SIZE: usize>(
-    start: usize,
+fn restore_as<const SIZE: usize>(
     planes: &mut [u8],
-    centre: u64,
-    zigzag: bool,
-    rounds: usize,
+    residual: Residual,
+    mut joined: Option<&mut [u8]>,
 ) {
-    let mut numbers = Numbers::<SIZE>::new(planes);
-    let [a, b, c] = [3, 2, 1].map(|back| start.checked_sub(back).map_or(0, |at| numbers.get(at)));
-    // The last number, its difference, and the difference of that.
-    let (mut last, mut slope) = (c, c.wrapping_sub(b));
-    let mut bend = slope.wrapping_sub(b.wrapping_sub(a));
-    for at in start..numbers.count {
-        let value = numbers.get(at);
-        let value = if zigzag { value >> 1 ^ (value & 1).wrapping_neg() } else { value };
-        let value = value.wrapping_add(centre);
-        bend = if rounds > 2 { bend.wrapping_add(value) } else { value };
-        slope = if rounds > 1 { slope.wrapping_add(bend) } else { bend };
-        last = if rounds > 0 { last.wrapping_add(slope) } else { slope };
-        numbers.set(at, last);
+    let Residual { centre, zigzag, rounds, .. } = residual;
+    // A round that is not taken keeps nothing of its last sum. So one loop serves, with no branch.
+    let kept = [2, 1, 0].map(|round| if round < rounds { u64::MAX } else { 0 });
+    let (count, shift, mut sums) = (planes.len() / SIZE, u64::from(zigzag), [0; 3]);
+    let mut planes = planes.chunks_exact_mut(count.max(1));
+    let mut planes: [&mut [u8]; SIZE] = core::array::from_fn(|_| planes.next().unwrap_or_default());
+    for at in 0..count {
+        let value = get::<SIZE>(&core::array::from_fn(|k| planes[k][at]));
+        let mut value = (value >> shift ^ (value & shift).wrapping_neg()).wrapping_add(centre);
+        for (sum, kept) in sums.iter_mut().zip(kept) {
+            value = value.wrapping_add(*sum & kept);
+            *sum = value;
+        }
+        match &mut joined {
+            Some(joined) => joined.as_chunks_mut().0[at] = put::<SIZE>(value),
+            None => {
+                planes.iter_mut().zip(put::<SIZE>(value)).for_each(|(plane, byte)| plane[at] = byte)
+            }
+        }
+    }
+}
+
+pub fn add_rows(numbers: &mut [u8], size: usize, distance: usize) {
+    with_const!(SIZE = size, in [2, 4] or 8 => add_rows_from::<SIZE>(distance, numbers, distance))
+}
+
+#[inline(never)]
+pub fn add_rows_from<const SIZE: usize>(start: usize, numbers: &mut [u8], distance: usize) {
+    let numbers = numbers.as_chunks_mut::<SIZE>().0;
+    for at in start..numbers.len() {
+        numbers[at] = put(get(&numbers[at]).wrapping_add(get(&numbers[at - distance])));
     }
 }

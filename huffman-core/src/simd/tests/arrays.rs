@@ -3,7 +3,7 @@
 use super::guarded::Guarded;
 use super::{blank, for_each_case, random};
 use crate::ByteOrder;
-use crate::simd::{MAX_WIDTH, Shape, low_bits};
+use crate::simd::{MAX_WIDTH, MIN_ROW_LEN, Residual, Shape, low_bits};
 use fastrand::Rng;
 use std::vec::Vec;
 
@@ -102,7 +102,7 @@ fn numbers_are_centred_and_zigzagged_and_come_back() {
                 planes_of(&Vec::from_iter(expected), size),
                 "{cpu:?}, {count} of {size}"
             );
-            cpu.restore(&mut planes, size, centre, zigzag, 0);
+            cpu.restore(&mut planes, Residual { size, centre, zigzag, rounds: 0 }, None);
             assert_eq!(*planes, planes_of(&numbers, size), "{cpu:?}, {count} of {size}");
         }
     });
@@ -116,8 +116,28 @@ fn every_round_of_differences_is_restored_at_once() {
             let (mut planes, centre) = (Guarded::new(original.iter().copied()), rng.u64(..));
             (0..rounds).for_each(|_| cpu.subtract(&mut planes, size, 1));
             cpu.centre(&mut planes, size, centre, zigzag);
-            cpu.restore(&mut planes, size, centre, zigzag, rounds);
+            cpu.restore(&mut planes, Residual { size, centre, zigzag, rounds }, None);
             assert_eq!(*planes, original, "{cpu:?}, {count} of {size}, {rounds} rounds");
+        }
+    });
+}
+
+#[test]
+fn one_channel_is_restored_into_whole_numbers() {
+    for_each_case(|cpu, rng, count| {
+        for (size, rounds, zigzag) in [2, 4, 8].map(|size| (size, rng.usize(..=3), rng.bool())) {
+            let numbers = awkward_numbers(rng, count, size);
+            let mut planes = Guarded::new(planes_of(&numbers, size).into_iter());
+            let (row, centre) = (MIN_ROW_LEN / size + rng.usize(..40), rng.u64(..));
+            cpu.subtract(&mut planes, size, row);
+            (0..rounds).for_each(|_| cpu.subtract(&mut planes, size, 1));
+            cpu.centre(&mut planes, size, centre, zigzag);
+
+            let mut joined = blank(count * size);
+            cpu.restore(&mut planes, Residual { size, centre, zigzag, rounds }, Some(&mut joined));
+            cpu.add_rows(&mut joined, size, row);
+            let expected = numbers.iter().flat_map(|it| it.to_le_bytes().into_iter().take(size));
+            assert_eq!(*joined, Vec::from_iter(expected), "{cpu:?}, {count} of {size}, {rounds}");
         }
     });
 }
