@@ -70,7 +70,25 @@ pub fn centre_from<const SIZE: usize>(start: usize, planes: &mut [u8], centre: u
 }
 
 pub fn restore(planes: &mut [u8], residual: Residual, joined: Option<&mut [u8]>) {
-    with_size!(SIZE = residual.size => restore_as::<SIZE>(planes, residual, joined))
+    if residual.size == 1 {
+        return restore_bytes(planes, residual);
+    }
+    with_const!(SIZE = residual.size, in [2, 3, 4] or 8 => restore_as::<SIZE>(planes, residual, joined))
+}
+
+/// Single bytes have nothing to gather, and so are faster in one short loop after another.
+fn restore_bytes(bytes: &mut [u8], Residual { centre, zigzag, rounds, .. }: Residual) {
+    let shift = u8::from(zigzag);
+    for byte in &mut *bytes {
+        *byte = (*byte >> shift ^ (*byte & shift).wrapping_neg()).wrapping_add(centre as u8);
+    }
+    for _ in 0..rounds {
+        let mut sum = 0_u8;
+        for byte in &mut *bytes {
+            sum = sum.wrapping_add(*byte);
+            *byte = sum;
+        }
+    }
 }
 
 #[inline(never)]

@@ -27,13 +27,16 @@ pub fn join(planes: &[&[u8]; MAX_WIDTH], shape: Shape, elements: &mut [u8]) {
 #[inline(never)]
 pub fn join_from(start: usize, planes: &[&[u8]; MAX_WIDTH], shape: Shape, elements: &mut [u8]) {
     for plane in 0..shape.width {
-        let turn = u32::from(shape.is_rotated(plane));
-        let above = if turn == 1 { shape.above(plane) } else { plane };
-        let pairs = planes[plane][start..].iter().zip(&planes[above][start..]);
-        let byte = shape.plane(plane);
+        let (byte, own) = (shape.plane(plane), &planes[plane][start..]);
         let elements = elements[start * shape.width..].chunks_exact_mut(shape.width);
-        for (element, (&own, &above)) in elements.zip(pairs) {
-            element[byte] = (u16::from_le_bytes([own, above]) >> turn) as u8;
+        if !shape.is_rotated(plane) {
+            elements.zip(own).for_each(|(element, &own)| element[byte] = own);
+            continue;
+        }
+        for (element, (&own, &above)) in
+            elements.zip(own.iter().zip(&planes[shape.above(plane)][start..]))
+        {
+            element[byte] = own >> 1 | above << 7;
         }
     }
 }
