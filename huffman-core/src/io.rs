@@ -2,8 +2,9 @@
 //! Needs the feature `std`.
 //!
 //! [`Writer`] and [`Reader`] wrap a stream. [`compress`], [`decompress`] and [`compress_gzip`] copy
-//! one stream to another, and [`inspect`] describes one. All work on pipes, in memory that does not
-//! grow with the input, and none needs a buffer around files.
+//! one stream to another, [`inspect`] describes one, and [`ReadOptions::salvage`] reads a damaged
+//! one. All work on pipes, in memory that does not grow with the input, and none needs a buffer
+//! around files.
 //!
 //! # Errors
 //!
@@ -35,6 +36,7 @@ mod options;
 mod pipeline;
 mod read_ahead;
 mod reader;
+mod salvage;
 mod writer;
 
 pub use compress::compress;
@@ -43,6 +45,7 @@ pub use gzip::compress_gzip;
 pub use inspect::{Summary, Tally, inspect};
 pub use options::ReadOptions;
 pub use reader::Reader;
+pub use salvage::Loss;
 pub use writer::Writer;
 
 use std::io::{self, ErrorKind, Write};

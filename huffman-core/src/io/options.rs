@@ -20,7 +20,7 @@ const READ_AHEAD: usize = 16 << 10;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[must_use]
 pub struct ReadOptions {
-    ignore_trailing_zeros: bool,
+    pub(super) ignore_trailing_zeros: bool,
 }
 
 impl ReadOptions {

@@ -5,6 +5,7 @@
 mod adapters;
 mod frame_ends;
 mod mocks;
+mod salvage;
 mod seek;
 mod threads;
 
