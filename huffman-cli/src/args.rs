@@ -4,6 +4,7 @@
 
 mod coding;
 mod common;
+mod level;
 mod short;
 mod size;
 
@@ -12,8 +13,9 @@ use crate::files::{self, Action, Job, Layout, Part};
 use crate::textbook;
 use clap::{Args, Parser, Subcommand};
 use coding::Coding;
-use common::{Effort, Holes, Inputs, Outputs};
+use common::{Effort, Holes, Inputs, Outputs, Salvage};
 use short::ShortForm;
+use std::env;
 
 /// Compress files with Huffman coding, and see the algorithm at work.
 ///
@@ -40,6 +42,16 @@ pub struct Cli {
     pub short_form: ShortForm,
 }
 
+impl Cli {
+    pub fn from_env() -> Result<Self, clap::Error> {
+        let args: Vec<_> = env::args_os().collect();
+        // To the other commands, `-11` may be text.
+        let first = args.get(1).and_then(|first| first.to_str()).unwrap_or_default();
+        let has_levels = first == "compress" || !Command::has_subcommand(first);
+        Self::try_parse_from(if has_levels { level::shorten(args) } else { args })
+    }
+}
+
 #[derive(Subcommand)]
 pub enum Command {
     /// Compress each FILE to FILE.huf
@@ -55,7 +67,8 @@ Examples:
 Examples:
   huffman decompress data.bin.huf                          Write data.bin
   huffman decompress -c notes.huf | less                   Read without writing a file
-  huffman decompress --offset 1G --length 4M weights.huf   Send a part to standard output")]
+  huffman decompress --offset 1G --length 4M weights.huf   Send a part to standard output
+  huffman decompress --salvage log.huf                     Write all that is not damaged")]
     Decompress(Decompress),
     /// Check that compressed files are whole, and write nothing
     #[command(after_help = "\
@@ -115,10 +128,14 @@ pub struct Decompress {
     outputs: Outputs,
     /// Begin at this byte of the content. A part goes to standard output, or to -o
     #[arg(long, value_name = "SIZE", value_parser = size::bytes)]
+    #[arg(conflicts_with = "salvage")]
     offset: Option<u64>,
     /// Write at most this many bytes, such as 4096, 4K or 2GiB
     #[arg(long, value_name = "SIZE", value_parser = size::bytes)]
+    #[arg(conflicts_with = "salvage")]
     length: Option<u64>,
+    #[command(flatten)]
+    salvage: Salvage,
     #[command(flatten)]
     holes: Holes,
     #[command(flatten)]
@@ -128,6 +145,7 @@ pub struct Decompress {
 impl Decompress {
     pub fn job(self) -> Job {
         let action = match (self.offset, self.length) {
+            (None, None) if self.salvage.is_asked => Action::Salvage,
             (None, None) => Action::Decompress,
             (offset, length) => Action::Extract(Part {
                 offset: offset.unwrap_or(0),

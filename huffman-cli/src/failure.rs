@@ -1,5 +1,6 @@
 //! The ways a command can fail, and the exit status of each.
 
+use std::fmt::Display;
 use std::io;
 
 /// Why a command stopped.
@@ -13,6 +14,16 @@ pub enum Failure {
     Reported,
     /// The reader closed standard output early: a quiet exit.
     ClosedPipe,
+}
+
+impl Failure {
+    /// Ends the message about bad data with a hint, if there is one.
+    pub fn hint(self, hint: Option<impl Display>) -> Self {
+        match (self, hint) {
+            (Self::Data(message), Some(hint)) => Self::Data(format!("{message}; {hint}")),
+            (failure, _) => failure,
+        }
+    }
 }
 
 impl From<io::Error> for Failure {

@@ -10,13 +10,12 @@ mod stream;
 mod textbook;
 
 use args::{Cli, Command};
-use clap::Parser;
 use failure::Failure;
 use std::process::ExitCode;
 use stream::Stream;
 
 fn main() -> ExitCode {
-    let (status, message) = match Cli::try_parse().map_or_else(help::instead_of_running, run) {
+    let (status, message) = match Cli::from_env().map_or_else(help::instead_of_running, run) {
         Ok(()) | Err(Failure::ClosedPipe) => (0, None),
         Err(Failure::Reported) => (1, None),
         Err(Failure::Data(message)) => (1, Some(message)),

@@ -3,6 +3,7 @@
 use crate::failure::Failure;
 use crate::message::cause;
 use crate::os::{Handle, Standard, Status};
+use huffman_core::Error;
 use std::fmt::{self, Display};
 use std::fs::File;
 use std::io::{self, ErrorKind, IsTerminal, Read, Seek, SeekFrom, Write};
@@ -10,6 +11,9 @@ use std::path::Path;
 
 /// The name that stands for standard input or standard output.
 pub const STANDARD_NAME: &str = "-";
+
+/// Ends the message about a damaged file.
+pub const SALVAGE: &str = "'huffman decompress --salvage' writes what can still be read";
 
 pub fn is_standard_name(path: &Path) -> bool {
     path.as_os_str() == STANDARD_NAME
@@ -72,7 +76,7 @@ impl Stream {
     pub fn blame(&self, error: io::Error) -> Failure {
         match error.downcast::<Claimed>() {
             Ok(Claimed(failure)) => failure,
-            Err(error) => self.failure(cause(&error)),
+            Err(error) => self.failure(cause(&error)).hint(is_damage(&error).then_some(SALVAGE)),
         }
     }
 
@@ -88,6 +92,24 @@ impl Stream {
 
 pub fn cannot(verb: &str, name: &str, error: &io::Error) -> Failure {
     Failure::Data(format!("{name}: cannot {verb}: {}", cause(error)))
+}
+
+/// The fault in a native frame that `error` stands for.
+pub fn fault(error: &io::Error) -> Option<Error> {
+    error.get_ref()?.downcast_ref().copied()
+}
+
+/// Whether `error` is a fault in input that at least began as a frame.
+fn is_damage(error: &io::Error) -> bool {
+    matches!(
+        fault(error),
+        Some(
+            Error::Damaged { .. }
+                | Error::NewerVersion { .. }
+                | Error::Truncated { offset: 1.. }
+                | Error::NotAFrame { offset: 1.. }
+        )
+    )
 }
 
 /// Whether `error` comes from a stream, and not from the decoder that reads it.

@@ -8,6 +8,7 @@ mod decode;
 mod draw;
 mod encode;
 mod file;
+mod hints;
 mod json;
 mod model;
 mod readings;
@@ -116,7 +117,7 @@ impl Command {
                 let (model, verdict) = match exercise.answer {
                     None => (Model::new(exercise.alphabet, &shape)?, None),
                     Some(code) => {
-                        let verdict = Verdict::new(&code, &exercise.alphabet, &shape)?;
+                        let verdict = Verdict::weigh(&code, &exercise.alphabet, &shape)?;
                         verdict.require_prefix_code()?;
                         (Model::with_code(exercise.alphabet, code, shape.radix)?, Some(verdict))
                     }

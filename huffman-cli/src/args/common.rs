@@ -54,6 +54,13 @@ impl From<Outputs> for files::Outputs {
 }
 
 #[derive(Args)]
+pub struct Salvage {
+    /// Decompress every sound block of a damaged .huf file, write zeros for the others, and list them
+    #[arg(id = "salvage", long = "salvage")]
+    pub is_asked: bool,
+}
+
+#[derive(Args)]
 pub struct Holes {
     /// Leave holes in a decompressed file where it has pages of zeros (the default)
     #[arg(long, overrides_with = "no_sparse")]

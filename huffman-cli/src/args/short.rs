@@ -1,13 +1,14 @@
 //! The short form: no command, and the options of gzip and zstd.
 
 use super::coding::Coding;
-use super::common::{Effort, Holes, Inputs, Outputs};
+use super::common::{Effort, Holes, Inputs, Outputs, Salvage};
 use crate::failure::Failure;
 use crate::files::{self, Action, Job, Layout};
 use clap::Args;
 use std::path::PathBuf;
 
 #[derive(Args)]
+#[command(mut_arg("salvage", |arg| arg.conflicts_with_all(["compress", "test", "list"])))]
 pub struct ShortForm {
     /// Compress (the default)
     #[arg(short = 'z', long, overrides_with_all = ["decompress", "test", "list"])]
@@ -25,6 +26,8 @@ pub struct ShortForm {
     inputs: Inputs,
     #[command(flatten)]
     outputs: Outputs,
+    #[command(flatten)]
+    salvage: Salvage,
     #[command(flatten)]
     holes: Holes,
     #[command(flatten)]
@@ -44,6 +47,7 @@ impl ShortForm {
         let action = match self {
             Self { list: true, .. } => return files::info(&self.inputs.into(), Layout::Text),
             Self { test: true, .. } => Action::Test,
+            _ if self.salvage.is_asked => Action::Salvage,
             Self { decompress: true, .. } => Action::Decompress,
             _ => self.coding.action(self.outputs.output.as_deref())?,
         };

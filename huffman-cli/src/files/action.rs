@@ -2,11 +2,13 @@
 
 use super::format::Format;
 use super::gunzip::gunzip;
+use super::mixed::decompress_or_copy;
+use super::salvage::salvage;
 use super::source::Source;
 use crate::failure::Failure;
 use huffman_core::Options;
 use huffman_core::io::{ReadOptions, Reader, compress, compress_gzip};
-use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
+use std::io::{self, BufRead, Read, Seek, SeekFrom, Write};
 use std::num::NonZeroUsize;
 use std::path::Path;
 
@@ -17,6 +19,9 @@ pub const READING: ReadOptions = ReadOptions::new().ignore_trailing_zeros(true);
 pub enum Action {
     Compress(Format, Options),
     Decompress,
+    /// As `Decompress`, but what is not compressed is copied.
+    DecompressOrCopy,
+    Salvage,
     Extract(Part),
     Test,
 }
@@ -36,7 +41,7 @@ impl Action {
 
     /// Returns how many bytes were written, and flushes them.
     ///
-    /// `format` is that of the compressed side. With none, the bytes are copied.
+    /// `format` is that of the compressed side. Only bytes that are to be copied have none.
     pub fn run(
         self,
         format: Option<Format>,
@@ -44,22 +49,21 @@ impl Action {
         output: &mut (dyn Write + Send),
         threads: NonZeroUsize,
     ) -> Result<u64, Failure> {
-        let written = match format {
-            Some(format) => self.code(format, source, output, threads),
-            None => io::copy(&mut BufReader::with_capacity(128 << 10, &mut *source), output),
-        };
+        let written = self.code(format, source, output, threads);
         let flushed = output.flush();
         written.and_then(|len| flushed.map(|()| len)).map_err(|error| source.stream.blame(error))
     }
 
     fn code(
         self,
-        format: Format,
+        format: Option<Format>,
         input: &mut Source,
         output: &mut (dyn Write + Send),
         threads: NonZeroUsize,
     ) -> io::Result<u64> {
-        match (self, format) {
+        match (self, format.unwrap_or_default()) {
+            (Self::DecompressOrCopy, _) => decompress_or_copy(format, input, output, threads),
+            (Self::Salvage, _) => salvage(input, output),
             (Self::Compress(_, options), Format::Huf) => {
                 compress(input, output, options, threads).map(|totals| totals.written)
             }

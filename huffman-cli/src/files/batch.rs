@@ -21,6 +21,11 @@ impl Inputs {
         self.paths.iter().all(|path| is_standard_name(path))
     }
 
+    /// The first input that is a folder.
+    pub fn folder(&self) -> Option<&PathBuf> {
+        self.paths.iter().find(|path| !is_standard_name(path) && path.is_dir())
+    }
+
     fn descends_into(&self, path: &Path) -> bool {
         self.recursive && !is_standard_name(path) && path.is_dir()
     }

@@ -39,15 +39,25 @@ impl Format {
             Some((_, name, program)) => {
                 Err(format!("in {name} format, which huffman does not read; {program} does"))
             }
-            None if head.starts_with(&GZIP_MAGIC) => Ok(Self::Gzip),
-            None => Ok(Self::Huf),
+            None => Ok(Self::of_magic(head).unwrap_or_default()),
         }
+    }
+
+    /// The format whose whole magic number begins `head`.
+    pub fn of_magic(head: &[u8]) -> Option<Self> {
+        let gzip = head.starts_with(&GZIP_MAGIC).then_some(Self::Gzip);
+        gzip.or(head.starts_with(&MAGIC).then_some(Self::Huf))
     }
 
     /// Whether a file that begins with `head` is in neither format, not even cut short.
     pub fn is_absent(head: &[u8]) -> bool {
         let may_begin = |magic: &[u8]| head.iter().zip(magic).all(|(a, b)| a == b);
         head.is_empty() || !(may_begin(&MAGIC) || may_begin(&GZIP_MAGIC))
+    }
+
+    /// Whether `head` has at least half of the native magic number, as after slight damage.
+    pub fn is_nearly_huf(head: &[u8]) -> bool {
+        2 * head.iter().zip(MAGIC).filter(|&(&a, b)| a == b).count() >= MAGIC.len()
     }
 
     /// The format that the suffix of `path` stands for.

@@ -1,7 +1,7 @@
 //! Reading gzip files (RFC 1952), whoever wrote them.
 
 use super::format::GZIP_MAGIC;
-use super::source::Source;
+use super::source::{Flaw, Source};
 use crate::stream::is_claimed;
 use flate2::bufread::DeflateDecoder;
 use flate2::{Crc, CrcReader};
@@ -25,7 +25,7 @@ pub fn gunzip(source: &mut Source, output: &mut dyn Write) -> io::Result<u64> {
         if magic.is_empty() || !GZIP_MAGIC.starts_with(&magic) {
             // Tapes pad a file with zeros, which gzip ignores. Anything else may be data.
             if !is_zeros(magic.chain(&mut input))? {
-                input.get_mut().stray_data = Some(start);
+                input.get_mut().flaw = Some(Flaw::StrayData(start));
             }
             return Ok(total);
         }

@@ -7,6 +7,7 @@ use super::report::{Report, Verbosity};
 use super::source::Source;
 use super::target::{Place, Target};
 use crate::failure::Failure;
+use crate::message::printable;
 use crate::os;
 use crate::stream::is_standard_name;
 use std::io;
@@ -39,11 +40,8 @@ pub struct Outputs {
 impl Job {
     pub fn run(&self) -> Result<(), Failure> {
         let Self { action, inputs, .. } = self;
-        if inputs.are_many() && self.named_output().is_some() {
-            let advice = "-o takes one input; to join several, use -c and redirect the output";
-            return Err(Failure::Usage(advice.into()));
-        }
         let mut report = Report::new(self.verbosity);
+        self.check_joining(&report)?;
         if self.like_gzip && inputs.are_standard() && self.named_output().is_none() {
             // The terminal belongs to the program that runs the filter.
             report.yield_terminal();
@@ -62,23 +60,62 @@ impl Job {
         self.outputs.path.as_deref().filter(|path| !is_standard_name(path))
     }
 
+    /// One output has no place for the names of several inputs.
+    fn check_joining(&self, report: &Report) -> Result<(), Failure> {
+        const TAR: &str = "to keep the names, use tar: tar -I huffman -cf ARCHIVE.tar.huf FILE...";
+        let Self { inputs, outputs, .. } = self;
+        let compressing = matches!(self.action, Action::Compress(..));
+        let is_named = self.named_output().is_some();
+        if is_named && inputs.are_many() {
+            let advice =
+                if compressing { TAR } else { "to join several, use -c and redirect the output" };
+            return Err(Failure::Usage(format!("-o takes one input; {advice}")));
+        }
+        let is_joined = compressing && outputs.path.is_some();
+        match is_joined.then(|| inputs.folder()).flatten().map(printable) {
+            Some(name) if is_named => {
+                return Err(Failure::Data(format!(
+                    "{name}: is a folder, and -o takes one file; {TAR}"
+                )));
+            }
+            Some(name) if inputs.recursive => {
+                report.remark(format_args!("{name}: -c joins the contents of its files; {TAR}"));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
     fn take(&self, path: &Path, report: &mut Report) -> Result<(), Failure> {
         let mut source = Source::open(path)?;
-        let format = match self.action {
-            Action::Compress(format, _) => Some(format),
-            _ => {
-                let head = source.peek(self.outputs.force)?;
-                if self.passes_plain_data(&source) && Format::is_absent(&head) {
-                    None
-                } else {
-                    Some(source.recognise(&head)?)
-                }
-            }
-        };
-        match self.action {
+        let action =
+            if self.passes_plain_data(&source) { Action::DecompressOrCopy } else { self.action };
+        let format = self.format(action, &mut source)?;
+        match action {
             Action::Test => self.test(format, source, report),
-            _ => self.convert(format, source, report),
+            _ => self.convert(action, format, source, report),
         }
+    }
+
+    /// The format of the compressed side, or `None` for bytes that are to be copied.
+    fn format(&self, action: Action, source: &mut Source) -> Result<Option<Format>, Failure> {
+        if let Action::Compress(format, _) = action {
+            return Ok(Some(format));
+        }
+        let head = source.peek(self.outputs.force)?;
+        let refusal = match (action, Format::of_magic(&head)) {
+            (Action::DecompressOrCopy, _) if Format::is_absent(&head) => return Ok(None),
+            (Action::Salvage, Some(Format::Gzip)) => {
+                "gzip has no checksum for each block, so --salvage cannot read it"
+            }
+            (Action::Salvage, None) if self.place(source).is_err() => {
+                "not in huffman format; if it is only damaged, name the output with -o or -c"
+            }
+            // The magic number may be what is damaged.
+            (Action::Salvage, _) => return Ok(Some(Format::Huf)),
+            _ => return source.recognise(&head).map(Some),
+        };
+        Err(source.stream.failure(refusal))
     }
 
     fn passes_plain_data(&self, source: &Source) -> bool {
@@ -105,6 +142,7 @@ impl Job {
 
     fn convert(
         &self,
+        action: Action,
         format: Option<Format>,
         mut source: Source,
         report: &mut Report,
@@ -124,7 +162,7 @@ impl Job {
         let doomed = if remove && obstacle.is_none() { source.entry()? } else { None };
 
         source.progress = report.progress(&source);
-        let written = self.action.run(
+        let written = action.run(
             format,
             &mut source,
             &mut *target.writer(sparse && !compressing),
@@ -166,7 +204,9 @@ impl Job {
             return Format::plain_name(source).ok_or(advice);
         };
         if self.like_gzip && !self.outputs.force && Format::of_name(source) == Some(format) {
-            return Err("has a compressed file's name; add -f to compress it again");
+            return Err(
+                "has a compressed file's name; use -d to decompress it, or add -f to compress it again",
+            );
         }
         Ok(format.name(source))
     }
@@ -175,6 +215,8 @@ impl Job {
     fn obstacle_to_removal(&self, source: &Source, target: &Target) -> Option<&'static str> {
         if let Action::Extract(_) = self.action {
             Some("kept: only a part was asked for")
+        } else if let Action::Salvage = self.action {
+            Some("kept: --salvage removes nothing")
         } else if !target.is_new_file() {
             Some("kept: --rm needs a file as output")
         } else if source.regular_file().is_none() || source.path.is_some_and(os::is_device_name) {

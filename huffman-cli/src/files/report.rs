@@ -5,6 +5,7 @@ use super::progress::Progress;
 use super::source::Source;
 use crate::message::{complain, say};
 use indicatif::HumanBytes;
+use std::fmt::Display;
 use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
 
@@ -56,8 +57,12 @@ impl Report {
     }
 
     pub fn warn(&self, source: &Source, warning: &str) {
+        self.remark(format_args!("{}: {warning}", source.stream.name));
+    }
+
+    pub fn remark(&self, remark: impl Display) {
         if !self.quiet {
-            complain(format_args!("{}: {warning}", source.stream.name));
+            complain(remark);
         }
     }
 
@@ -68,9 +73,7 @@ impl Report {
     /// Silence would suggest that a folder's files had been compressed, or found sound.
     pub fn warn_of_no_files(&self, action: Action) {
         let kind = if let Action::Compress(..) = action { "uncompressed" } else { ".huf or .gz" };
-        if !self.quiet {
-            complain(format_args!("no {kind} files were found"));
-        }
+        self.remark(format_args!("no {kind} files were found"));
     }
 
     pub fn done(&mut self, action: Action, source: &mut Source, to: Option<&str>, written: u64) {
@@ -104,8 +107,8 @@ fn describe(action: Action, read: u64, written: u64) -> String {
         Action::Compress(..) if read > 0 => {
             format!("{from} -> {to} ({:.1}%)", 100.0 * written as f64 / read as f64)
         }
-        Action::Compress(..) | Action::Decompress => format!("{from} -> {to}"),
         Action::Extract(part) => format!("{to} from byte {}", part.offset),
         Action::Test => format!("OK, {to} of content"),
+        _ => format!("{from} -> {to}"),
     }
 }

@@ -5,7 +5,8 @@ use super::progress::Progress;
 use crate::failure::Failure;
 use crate::message::printable;
 use crate::os::{self, Entry, Kind, Standard};
-use crate::stream::{Stream, cannot, is_standard_name};
+use crate::stream::{SALVAGE, Stream, cannot, is_standard_name};
+use huffman_core::Error;
 use std::collections::VecDeque;
 use std::fs::{File, Metadata};
 use std::io::{self, Read, Seek, SeekFrom};
@@ -20,10 +21,19 @@ pub struct Source<'a> {
     /// How many bytes have been handed on.
     pub bytes_read: u64,
     pub progress: Option<Progress>,
-    /// Where bytes began that follow whole gzip members, and are neither a member nor zeros.
-    pub stray_data: Option<u64>,
+    pub flaw: Option<Flaw>,
     /// Bytes taken from a pipe to recognise the format, and not yet handed on.
     head: VecDeque<u8>,
+    /// The last read and a few bytes before it, if they may have to be handed on again.
+    recent: Option<Vec<u8>>,
+}
+
+/// What is wrong with a source whose output is kept all the same.
+pub enum Flaw {
+    /// Bytes from this offset follow whole gzip members, and are neither a member nor zeros.
+    StrayData(u64),
+    /// Damage was passed over. From the offset `doubt` in the output, content may be displaced.
+    Losses { salvaged: u64, zeros: u64, doubt: Option<u64> },
 }
 
 impl<'a> Source<'a> {
@@ -41,7 +51,7 @@ impl<'a> Source<'a> {
             return Err(stream.failure(FOLDER));
         }
         let head = VecDeque::new();
-        Ok(Self { stream, path, bytes_read: 0, progress: None, stray_data: None, head })
+        Ok(Self { stream, path, bytes_read: 0, progress: None, flaw: None, head, recent: None })
     }
 
     /// The first bytes of what should be compressed. They remain to be read.
@@ -50,25 +60,70 @@ impl<'a> Source<'a> {
             let advice = "compressed bytes are not read from a terminal; name a file";
             return Err(self.stream.failure(advice));
         }
-        let mut head = Vec::new();
-        let peeked = (&mut self.stream).take(Format::HEAD_LEN as u64).read_to_end(&mut head);
-        let len = peeked.map_err(|error| self.stream.blame(error))?;
+        self.head().map_err(|error| self.stream.blame(error))
+    }
+
+    /// The next bytes, enough to tell a format. They remain to be read.
+    pub fn head(&mut self) -> io::Result<Vec<u8>> {
+        let mut head: Vec<_> = self.head.iter().copied().take(Format::HEAD_LEN).collect();
+        let held = head.len();
+        let len =
+            (&mut self.stream).take((Format::HEAD_LEN - held) as u64).read_to_end(&mut head)?;
         if !self.can_seek() || self.stream.seek_relative(-(len as i64)).is_err() {
-            self.head = head.clone().into();
+            self.head.extend(&head[held..]);
         }
         Ok(head)
     }
 
+    /// The format that begins with `head`. It fails if the source is clearly in neither.
     pub fn recognise(&self, head: &[u8]) -> Result<Format, Failure> {
-        Format::recognise(head).map_err(|problem| self.stream.failure(problem))
+        let format = Format::recognise(head).map_err(|problem| self.stream.failure(problem))?;
+        if !Format::is_absent(head) {
+            return Ok(format);
+        }
+        let foreign = Error::NotAFrame { offset: 0 };
+        Err(match self.path.map(Format::of_name) {
+            _ if head.is_empty() => self.stream.failure(Error::Truncated { offset: 0 }),
+            Some(None) if !Format::is_nearly_huf(head) => {
+                self.stream.failure(format_args!("{foreign}: it is not compressed"))
+            }
+            Some(Some(Format::Gzip)) => {
+                self.stream.failure(format_args!("{foreign}, nor in gzip's"))
+            }
+            _ => self.stream.failure(format_args!("{foreign}; if it is only damaged, {SALVAGE}")),
+        })
     }
 
-    /// Fails if the content, though sound, was not all that there was.
+    /// Makes [`Self::go_back_to`] possible.
+    pub fn remember_reads(&mut self) {
+        self.recent = Some(Vec::new());
+    }
+
+    /// Hands on the bytes from `offset` again, where a decoder has read ahead into a tail.
+    ///
+    /// A decoder stops within a magic number of the first byte that is not zero. So whatever is too
+    /// far back to be remembered is zeros, and their number is returned instead.
+    pub fn go_back_to(&mut self, offset: u64) -> u64 {
+        let recent = self.recent.replace(Vec::new()).unwrap_or_default();
+        let again = (self.bytes_read - offset).min(recent.len() as u64);
+        recent.iter().rev().take(again as usize).for_each(|&byte| self.head.push_front(byte));
+        self.bytes_read -= again;
+        self.bytes_read - offset
+    }
+
+    /// Fails if what was written, though sound, was not all that there was.
     pub fn check_end(&self) -> Result<(), Failure> {
-        let Some(start) = self.stray_data else { return Ok(()) };
-        Err(self.stream.failure(format_args!(
-            "trailing data at byte {start} is not in gzip format; the content before it is sound"
-        )))
+        Err(match self.flaw {
+            None => return Ok(()),
+            Some(Flaw::StrayData(start)) => self.stream.failure(format_args!(
+                "trailing data at byte {start} is not in gzip format; the content before it is sound"
+            )),
+            Some(Flaw::Losses { salvaged, zeros, doubt }) => {
+                let sum = format!("salvaged {salvaged} bytes, with {zeros} zeros for lost ones");
+                let moved = |at| format!("offsets from byte {at} on may not be the original ones");
+                self.stream.failure(format_args!("damaged: {sum}")).hint(doubt.map(moved))
+            }
+        })
     }
 
     pub fn can_seek(&self) -> bool {
@@ -102,6 +157,10 @@ impl Read for Source<'_> {
         let len =
             if self.head.is_empty() { self.stream.read(buffer) } else { self.head.read(buffer) }?;
         self.bytes_read += len as u64;
+        if let Some(recent) = &mut self.recent {
+            recent.drain(..recent.len().saturating_sub(Format::HEAD_LEN));
+            recent.extend(&buffer[..len]);
+        }
         if let Some(progress) = &self.progress {
             progress.show(self.bytes_read);
         }

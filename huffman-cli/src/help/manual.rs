@@ -7,7 +7,7 @@ use clap::{Arg, Command, CommandFactory};
 use roff::{Inline, Roff, bold, italic, roman};
 
 /// The day on which the page last changed.
-const DATE: &str = "2026-12-20";
+const DATE: &str = "2026-12-24";
 
 /// The sections that no option's help has a place for. Each entry is a term and its meaning.
 const SECTIONS: [(&str, &[(&str, &str)]); 2] = [
@@ -17,7 +17,8 @@ const SECTIONS: [(&str, &[(&str, &str)]); 2] = [
             ("0", "Success. A reader that closes the pipe early is not a failure."),
             (
                 "1",
-                "Bad data or failed I/O. With several files, one failure does not stop the rest.",
+                "Bad data or failed I/O. With several files, one failure does not stop the rest. \
+                 With --salvage, the input was damaged, and what could be read has been written.",
             ),
             ("2", "Wrong usage."),
         ],

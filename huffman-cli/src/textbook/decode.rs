@@ -6,7 +6,7 @@ use super::data::{self, Split};
 use super::file::{self, MAX_DATA_BYTES};
 use super::source::{self, Given};
 use super::spelling::{printable, quote};
-use super::{json, readings};
+use super::{hints, json, readings};
 use crate::failure::Failure;
 use crate::stream::STANDARD_NAME;
 use encoding_rs::Encoding;
@@ -52,7 +52,7 @@ impl Decode {
         } else {
             self.bits.iter().flat_map(|word| word.as_encoded_bytes()).copied().collect()
         };
-        let (digits, sorted) = (digits(text, shape.radix)?, code.sorted());
+        let (digits, sorted) = (digits(text, shape.radix, &self.bits)?, code.sorted());
         if let Some(clash) = code.clash(&sorted) {
             return Err(self.list_readings(&code, &sorted, &clash, &digits, out));
         }
@@ -135,8 +135,9 @@ fn unit(radix: Radix) -> &'static str {
     if radix == Radix::BINARY { "bit" } else { "digit" }
 }
 
-/// The digits of `text`, which may have white space too, and nothing else.
-fn digits(mut text: Vec<u8>, radix: Radix) -> Result<Vec<u8>, Failure> {
+/// The digits of `text`, which may have white space too, and nothing else. It was typed as `words`,
+/// if there are any.
+fn digits(mut text: Vec<u8>, radix: Radix, words: &[OsString]) -> Result<Vec<u8>, Failure> {
     text.retain(|byte| !byte.is_ascii_whitespace());
     let Some(index) = text.iter().position(|&byte| !char::from(byte).is_digit(radix.get().into()))
     else {
@@ -149,7 +150,8 @@ fn digits(mut text: Vec<u8>, radix: Radix) -> Result<Vec<u8>, Failure> {
         unit(radix),
         index + 1,
         excerpt(&text[index..])
-    )))
+    ))
+    .hint(hints::for_digits(&text, words)))
 }
 
 fn excerpt(bytes: &[u8]) -> String {

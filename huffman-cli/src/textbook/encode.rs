@@ -28,6 +28,9 @@ impl Encode {
         source::check_stdin(self.given.path(), source::is_stdin(&self.input))?;
         let raw = source::read(&self.input)?;
         let given = self.given.code(&shape, self.input.text.is_none())?;
+        if given.is_none() {
+            source::remark_on_data(&self.input, &raw);
+        }
         let (data, split) =
             source::message(&self.input, &raw, self.given.encoding, given.as_ref())?;
         let code = match given {

@@ -32,7 +32,8 @@ pub fn read(path: &Path, limit: usize) -> Result<Vec<u8>, Failure> {
         source.take(limit as u64 + 1).read_to_end(&mut bytes)?;
         if bytes.len() > limit { Err(too_large()) } else { Ok(bytes) }
     };
-    read_within_limit().map_err(|error| Failure::Data(format!("{}: {error}", name(path))))
+    read_within_limit()
+        .map_err(|error| Failure::Data(format!("{}: {}", name(path), message::cause(&error))))
 }
 
 fn name(path: &Path) -> String {
@@ -48,7 +49,22 @@ pub fn report<T>(path: &Path, reading: Reading<T>) -> Result<T, Failure> {
     let more = (notes.len() > MAX_NOTES)
         .then(|| format!("and {} more such remarks", notes.len() - MAX_NOTES));
     for note in notes.iter().take(MAX_NOTES).map(ToString::to_string).chain(more) {
-        message::complain(format_args!("{}: {note}", name(path)));
+        remark(path, note);
     }
+    Ok(table)
+}
+
+pub fn remark(path: &Path, remark: String) {
+    message::complain(format_args!("{}: {remark}", name(path)));
+}
+
+/// Adds `hint` to a refusal of the table at `path`, or else prints it as a remark.
+pub fn with_hint<T>(
+    path: &Path,
+    read: Result<T, Failure>,
+    hint: Option<String>,
+) -> Result<T, Failure> {
+    let table = read.map_err(|failure| failure.hint(hint.as_ref()))?;
+    hint.into_iter().for_each(|hint| remark(path, hint));
     Ok(table)
 }

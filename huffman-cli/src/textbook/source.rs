@@ -5,6 +5,7 @@ use super::args::{self, Dialect, Input};
 use super::code::Code;
 use super::data::{self, Split};
 use super::file::{self, MAX_DATA_BYTES};
+use super::hints;
 use super::model::{Model, Shape};
 use super::spelling::{escape, quote};
 use super::table::{self, Options};
@@ -73,6 +74,7 @@ impl Source {
             || answer.is_none_or(|path| !is_standard_name(path) && !io::stdin().is_terminal());
         check_stdin(answer, has_data && is_stdin(&self.input))?;
         let raw = if has_data { read(&self.input)? } else { Vec::new() };
+        remark_on_data(&self.input, &raw);
         let answer = answer.map(|path| read_code(path, shape, &options, true)).transpose()?;
         let (text, split) = message(&self.input, &raw, self.encoding, answer.as_ref())?;
         let alphabet = data::count(&text, split)?;
@@ -142,22 +144,32 @@ pub fn optimal(alphabet: Alphabet, shape: &Shape) -> Result<Code, Failure> {
 }
 
 /// A table's bytes and options. An encoding that is `shared` with another file spares one in UTF-8.
-fn open(path: &Path, options: &Options, shared: bool) -> Result<(Vec<u8>, Options), Failure> {
-    let bytes = file::read(path, table::MAX_BYTES)?;
+fn open(
+    path: &Path,
+    flag: &str,
+    options: &Options,
+    shared: bool,
+) -> Result<(Vec<u8>, Options), Failure> {
+    let bytes = file::read(path, table::MAX_BYTES)
+        .map_err(|failure| failure.hint(hints::for_missing_table(path, flag)))?;
     let encoding = options.encoding.filter(|_| !shared || !data::is_plain(&bytes));
     Ok((bytes, Options { encoding, ..*options }))
 }
 
 fn read_weights(path: &Path, options: &Options, shared: bool) -> Result<Alphabet, Failure> {
-    let (bytes, options) = open(path, options, shared)?;
-    let (rows, unit) = file::report(path, table::read_weights(&bytes, &options))?;
+    let (bytes, options) = open(path, "--table", options, shared)?;
+    let read = file::report(path, table::read_weights(&bytes, &options));
+    let weights = read.as_ref().ok().map(|(rows, unit)| (rows, *unit));
+    let hint = hints::for_weights(&bytes, &options, weights);
+    let (rows, unit) = file::with_hint(path, read, hint)?;
     Ok(Alphabet::new(rows, unit))
 }
 
 fn read_code(path: &Path, shape: &Shape, options: &Options, shared: bool) -> Result<Code, Failure> {
-    let (bytes, options) = open(path, options, shared)?;
-    let rows = file::report(path, table::read_codes(&bytes, shape.radix.get(), &options))?;
-    Ok(Code::new(rows, Vec::new())?)
+    let (bytes, options) = open(path, "--codes", options, shared)?;
+    let read = file::report(path, table::read_codes(&bytes, shape.radix.get(), &options));
+    let hint = hints::for_code(&bytes, &options, read.as_ref().ok());
+    Ok(Code::new(file::with_hint(path, read, hint)?, Vec::new())?)
 }
 
 pub fn check_stdin(code: Option<&Path>, is_taken: bool) -> Result<(), Failure> {
@@ -175,9 +187,20 @@ pub fn is_stdin(input: &Input) -> bool {
 pub fn read(input: &Input) -> Result<Vec<u8>, Failure> {
     match &input.text {
         Some(text) => Ok(text.as_encoded_bytes().to_vec()),
-        None => {
-            file::read(input.file.as_deref().unwrap_or(Path::new(STANDARD_NAME)), MAX_DATA_BYTES)
-        }
+        None => file::read(data_path(input), MAX_DATA_BYTES)
+            .map_err(|failure| failure.hint(hints::for_missing_data(data_path(input)))),
+    }
+}
+
+fn data_path(input: &Input) -> &Path {
+    input.file.as_deref().unwrap_or(Path::new(STANDARD_NAME))
+}
+
+/// Says so if data looks meant for another option. Whoever names the kind of symbol means data.
+pub fn remark_on_data(input: &Input, raw: &[u8]) {
+    let is_typed = input.text.is_some();
+    if let Some(hint) = input.symbols.is_none().then(|| hints::for_data(raw, is_typed)).flatten() {
+        file::remark(if is_typed { Path::new("--text") } else { data_path(input) }, hint);
     }
 }
 

@@ -77,8 +77,7 @@ impl<'a> Stats<'a> {
         Exercise { alphabet, data, answer }: Exercise,
         shape: &'a Shape,
     ) -> Result<Self, Failure> {
-        let verdict =
-            answer.as_ref().map(|code| Verdict::new(code, &alphabet, shape)).transpose()?;
+        let clash = answer.as_ref().map(|code| code.clash(&code.sorted()));
         let unit = alphabet.unit;
         let symbol = |((bytes, weight), (_, code))| Symbol { bytes, weight, code };
         let mut symbols = match answer {
@@ -91,6 +90,7 @@ impl<'a> Stats<'a> {
         symbols.sort_by(|a, b| a.code.cmp(&b.code));
         let sum = |term: fn(&Symbol) -> u128| symbols.iter().map(term).sum::<u128>();
         let total = sum(|symbol| symbol.weight.into());
+        let verdict = clash.map(|clash| Verdict::new(clash, &figures, total, shape));
         if total == 0 {
             let advice = if verdict.is_some() {
                 "; give weights with --table, --text or a file"

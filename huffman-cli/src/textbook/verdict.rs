@@ -19,16 +19,22 @@ pub struct Verdict {
 
 impl Verdict {
     /// `code` lists the same symbols as `alphabet`, in the same order.
-    pub fn new(code: &Code, alphabet: &Alphabet, shape: &Shape) -> Result<Self, Failure> {
+    pub fn weigh(code: &Code, alphabet: &Alphabet, shape: &Shape) -> Result<Self, Failure> {
         let lengths: Vec<_> = code.rows.iter().map(|row| row.1.len()).collect();
-        let Figures { cost, least_cost, .. } = Figures::new(&alphabet.rows, &lengths, shape.radix)?;
-        let total: u64 = alphabet.rows.iter().map(|row| row.1).sum();
-        Ok(Self {
-            clash: code.clash(&code.sorted()),
+        let figures = Figures::new(&alphabet.rows, &lengths, shape.radix)?;
+        let total = alphabet.rows.iter().map(|row| u128::from(row.1)).sum();
+        Ok(Self::new(code.clash(&code.sorted()), &figures, total, shape))
+    }
+
+    /// For a code that has these `figures`, under weights that add up to `total`.
+    pub fn new(clash: Option<String>, figures: &Figures, total: u128, shape: &Shape) -> Self {
+        let &Figures { cost, least_cost, .. } = figures;
+        Self {
+            clash,
             is_cheapest: (total > 0).then_some(cost <= least_cost),
             means: [cost, least_cost]
                 .map(|cost| cost as f64 / total as f64 / f64::from(shape.extension)),
-        })
+        }
     }
 
     pub fn require_prefix_code(&self) -> Result<(), Failure> {

@@ -79,3 +79,37 @@ fn one_failure_does_not_stop_the_rest() {
     sandbox.run("decompress a.huf b.huf").says(1, "a.huf: damaged");
     assert_eq!(sandbox.names(), ["a.huf", "b", "b.huf"]);
 }
+
+#[test]
+fn a_level_of_several_digits_is_one_number() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a", [text(), vec![b'z'; 9999], noise(9999), text()].concat());
+    let level = |args: &str| sandbox.run(&format!("{args} -c a")).succeeds();
+    let (fastest, smallest) = (level("-1"), level("-3"));
+    assert!(fastest != smallest && level("-1 -1") == fastest && level("-19 -1") == fastest);
+    for args in ["-10", "-11", "-21", "-k12", "-11k", "-22T1", "compress -11", "-1 -100"] {
+        assert!(level(args) == smallest, "{args}");
+    }
+    sandbox.run("-1T12 -o11 a").succeeds();
+    sandbox.run("-1 -o./-11 11").succeeds();
+    sandbox.run("-d -o 12 -- -11").succeeds();
+    assert!(sandbox.read("12") == fastest);
+}
+
+#[test]
+fn dcf_copies_what_follows_the_compressed_bytes() {
+    let sandbox = Sandbox::new();
+    let packed = ["-c a", "-c --format gzip a"].map(|args| sandbox.run(args).succeeds());
+    let after_zeros = [vec![0; 300_000], b"tail".into()].concat();
+    for head in &packed {
+        for tail in [&b"tail\n"[..], b"\n", b"\x89PNG", b"\x1fx", &after_zeros, &noise(400_000)] {
+            let (input, expected) = ([head, tail].concat(), [&text(), tail].concat());
+            sandbox.write("b", &input);
+            assert!(sandbox.pipe("-dcf", &input).succeeds() == expected);
+            assert!(sandbox.run("-dcf b").succeeds() == expected);
+            sandbox.run("-dc b").says(1, "at byte");
+        }
+    }
+    let mixed = [&packed.concat().repeat(2)[..], b"tail"].concat();
+    assert!(sandbox.pipe("-dcf", &mixed).succeeds() == [&text().repeat(4)[..], b"tail"].concat());
+}

@@ -3,9 +3,11 @@
 mod formats;
 mod habits;
 mod help;
+mod mistakes;
 mod options;
 mod parts;
 mod safety;
+mod salvage;
 mod sandbox;
 mod short_form;
 #[cfg(unix)]
