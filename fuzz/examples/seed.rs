@@ -97,5 +97,5 @@ fn tables() -> io::Result<Vec<Vec<u8>>> {
         }
     }
     tables.sort();
-    Ok(tables.into_iter().map(|table| [vec![0; 5], table].concat()).collect())
+    Ok(tables.into_iter().map(|table| [vec![0; 6], table].concat()).collect())
 }

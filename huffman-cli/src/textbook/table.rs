@@ -1,12 +1,10 @@
 //! Tables of weights or codewords, as people type them, programs hold them and spreadsheets save them.
 //!
-//! One rule governs the reading: every number is a weight, a symbol, or part of something that is
-//! skipped by name, with a remark. Otherwise the table is refused.
+//! Every number is a weight, a symbol, or part of something that is skipped with a remark, and what
+//! looks like the rows beside it is never skipped ([`kinds`]). Otherwise the table is refused.
 //!
-//! Bytes become [`text`]. Unless a program [`printed`] that, it is read as [`phrases`] ([`tokens`]
-//! in [`shapes`] and [`lists`]), or else as a [`grid`] with a [`layout`]. Either way the result is
-//! [`columns`], of which a [`choice`] accounts for each. [`number`] and [`weight`] then make
-//! integers of the weights. [`commas`] has the doubts that decimal commas raise.
+//! `docs/grammar.md` has the shapes in the order in which [`read_shape`] tries them, and the steps
+//! from rows to weights. No other forms are to be added.
 
 /// Returns a refusal that names a line.
 macro_rules! refuse {
@@ -15,28 +13,35 @@ macro_rules! refuse {
     };
 }
 
-mod aligned;
+mod across;
+mod cells;
 mod choice;
 mod columns;
 mod commas;
+mod decoration;
 mod grid;
-mod layout;
+mod kinds;
 mod lists;
 mod names;
 mod number;
+mod pairs;
 mod phrases;
 mod printed;
-mod shapes;
-mod skip;
+mod records;
+mod remark;
 mod text;
+mod titles;
 mod tokens;
+mod total;
 mod weight;
 
 pub use grid::Separator;
 pub use number::DecimalMark;
+pub use remark::Remark;
 
 use super::spelling::{quote, unescape};
 use super::unit::Unit;
+use remark::with_advice;
 use std::collections::HashMap;
 use std::fmt;
 
@@ -57,61 +62,8 @@ pub struct Options {
     pub columns: Option<(usize, usize)>,
     /// No row that has a weight is a title, a comment or a total.
     pub all_rows: bool,
-    /// What stands above the data is a heading, and so is the first line, however they look.
+    /// The table opens with a header or a title, even if that looks like a row.
     pub header: bool,
-}
-
-/// A remark about a table: why it was refused, or what was left out of it.
-pub struct Remark {
-    line: Option<usize>,
-    message: String,
-    /// Flags that might settle the doubt, and the options that they lead to.
-    remedies: Vec<(String, Options)>,
-}
-
-impl Remark {
-    fn new(message: impl Into<String>) -> Self {
-        Self { line: None, message: message.into(), remedies: Vec::new() }
-    }
-
-    fn at(line: usize, message: impl Into<String>) -> Self {
-        Self { line: Some(line), ..Self::new(message) }
-    }
-
-    fn skipped(line: usize, what: &str, text: &str) -> Self {
-        let flag = "--all-rows keeps every row that has a weight";
-        Self::at(line, format!("skipped {what} {}; {flag}", quote(text)))
-    }
-
-    fn all_rows(self, options: &Options) -> Self {
-        self.remedy("--all-rows", Options { all_rows: true, ..*options })
-    }
-
-    fn remedy(mut self, flag: impl Into<String>, options: Options) -> Self {
-        self.remedies.push((flag.into(), options));
-        self
-    }
-
-    fn columns(self, symbols: usize, values: usize, options: &Options) -> Self {
-        let flag = format!("--columns {},{}", symbols + 1, values + 1);
-        self.remedy(flag, Options { columns: Some((symbols, values)), ..*options })
-    }
-
-    /// The flags with which `read` succeeds. A remedy sets an option that was unset, so this ends.
-    fn advice<T>(&self, read: &impl Fn(&Options) -> Result<T>) -> Vec<String> {
-        let follow = |(flag, options): &(String, Options)| match read(options) {
-            Ok(_) => vec![flag.clone()],
-            Err(next) => next.advice(read).iter().map(|more| format!("{flag} {more}")).collect(),
-        };
-        self.remedies.iter().flat_map(follow).collect()
-    }
-}
-
-impl fmt::Display for Remark {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.line.map_or(Ok(()), |line| write!(f, "line {line}: "))?;
-        f.write_str(&self.message)
-    }
 }
 
 /// Distinct symbols in the order of the table, each with its value.
@@ -150,26 +102,6 @@ pub fn read_codes(bytes: &[u8], radix: u8, options: &Options) -> Reading<Rows<St
     })
 }
 
-/// Ends a refusal with flags that have been tried and work, or else with an example.
-fn with_advice<T>(
-    options: &Options,
-    example: &str,
-    read: impl Fn(&Options, &mut Notes) -> Result<T>,
-) -> Reading<T> {
-    let mut notes = Vec::new();
-    let table = read(options, &mut notes).map_err(|mut refusal| {
-        let advice = refusal.advice(&|options| read(options, &mut Vec::new()));
-        if !advice.is_empty() {
-            refusal.message += &format!("; give {}", advice.join(" or "));
-        } else if refusal.line.is_some() {
-            refusal.message += &format!("; a form that works is: {example}");
-        }
-        refusal
-    })?;
-    notes.sort_by_key(|note| note.line);
-    Ok((table, notes))
-}
-
 /// What a table gives for each symbol.
 #[derive(Clone, Copy, PartialEq)]
 enum Value {
@@ -184,7 +116,6 @@ impl fmt::Display for Value {
 }
 
 /// The cells of one row, unquoted but not yet unescaped.
-#[derive(Clone)]
 struct Row {
     line: usize,
     cells: Vec<String>,
@@ -248,32 +179,46 @@ fn read_entries(
     notes: &mut Notes,
 ) -> Result<Vec<Entry>> {
     let decoded = text::decode(bytes, options.encoding)?;
-    let is_bold =
-        value == Value::Weight && decoded.text.contains("**:") && text::has_bold(&decoded.text);
-    let listing = printed::listing(&decoded.text, options).filter(|_| !is_bold);
-    let entries = match listing
-        .or_else(|| printed::counts(&decoded.text, options))
-        .filter(|_| !options.header)
-    {
-        Some(entries) => entries,
-        None => {
-            let text = text::without_decoration(&decoded.text, options, notes);
-            let remark = commas::check_after_sign(&text, options)?;
-            let table = match phrases::read(&text, options, notes)? {
-                Some(table) => table,
-                None => layout::table(grid::read(&text, options)?, options, notes)?,
-            };
-            let entries = columns::entries(&table, value, options, notes)?;
-            notes.extend(remark.filter(|_| entries.iter().any(|entry| entry.value.contains(','))));
-            entries
-        }
-    };
+    let entries = read_shape(&decoded.text, value, options, notes)?;
     if entries.is_empty() {
         return Err(Remark::new("the table is empty"));
     }
     check_size(entries.len(), 0)?;
     decoded.check_legible(&entries, options)?;
     Ok(entries)
+}
+
+/// Tries the shapes of the grammar in order.
+fn read_shape(
+    text: &str,
+    value: Value,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Vec<Entry>> {
+    // 1 and 2: a listing, and counted lines.
+    let printed = printed::listing(text, value, options).or_else(|| printed::counts(text, options));
+    if let Some(entries) = printed.filter(|_| !options.header) {
+        return Ok(entries);
+    }
+    let text = decoration::remove(text, options, notes);
+    let remark = commas::check_after_sign(&text, options)?;
+    // 3 to 6: pairs, records, parallel lists and bare weights.
+    let table = match phrases::read(&text, options, notes)? {
+        Some(table) => table,
+        None => with_a_row_each(grid::read(&text, options)?, options, notes)?,
+    };
+    let entries = columns::entries(&table, value, options, notes)?;
+    notes.extend(remark.filter(|_| entries.iter().any(|entry| entry.value.contains(','))));
+    Ok(entries)
+}
+
+/// Shapes 7 and 8: the data of a grid that runs across or is upright, with a row for each symbol.
+fn with_a_row_each(grid: Table, options: &Options, notes: &mut Notes) -> Result<Table> {
+    let Some(top) = across::row_of_symbols(&grid.rows, options) else {
+        return titles::skip_above_rows(grid, options, notes);
+    };
+    titles::skip_above_symbols(&grid.rows, top, notes)?;
+    across::upright(&grid.rows[top..])
 }
 
 fn check_size(rows: usize, cells: usize) -> Result<()> {

@@ -15,6 +15,9 @@ fn a_line_like_the_rows_below_must_have_a_weight() {
         }
         reads("--header", table, &[("dog", 9.0), ("fox", 12.0)]);
     }
+    for command in ["codes", "codes --header"] {
+        on_table(command, "Animal,Count\nCat,\nDog,9").refused(&["line 2", "a form that works"]);
+    }
     on_table("codes", ",cat\n9,dog\n12,fox").refused(&["'cat'", "has no weight"]);
     reads("--header", "Year,2024\na,5\nb,9", &[("a", 5.0), ("b", 9.0)]);
 }

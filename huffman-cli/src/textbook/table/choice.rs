@@ -1,11 +1,11 @@
 //! Which column has the symbols and which the values, and whether that accounts for every number.
 
+use super::kinds::Kinds;
 use super::names::{self, CODES, SHORT_SYMBOLS, SHORT_WEIGHTS, SYMBOLS, WEIGHTS, words};
 use super::names::{
-    is_one_character, names_column, names_symbols, names_values, names_weights, rank,
+    is_one_character, is_word, names_column, names_symbols, names_values, names_weights, rank,
 };
 use super::number::{is_fractional, looks_numeric};
-use super::skip::Kinds;
 use super::{Notes, Options, Remark, Result, Row, Separator, Table, Value};
 use crate::textbook::spelling::quote;
 
@@ -49,11 +49,11 @@ impl<'a> Choice<'a> {
             [_] => refuse!(rows[0].line, "expected a symbol and a {value}"),
             _ => {}
         }
-        // Only a column of numbers: "country" has "count" in it.
         let names = if value == Value::Weight { WEIGHTS } else { CODES };
         let may_be_short = value == Value::Weight && columns.len() > 2;
         let rank_values = |c: &Column| {
             let is_short = may_be_short && names::is(c.name, SHORT_WEIGHTS);
+            // A column of words under `Code` or `Share` is not the values.
             rank(c.name, names).or(is_short.then_some(usize::MAX)).filter(|_| c.numbers > 0)
         };
         // `Letter, Freq, Char, Count` is two parts whose names do not agree.
@@ -83,24 +83,9 @@ impl<'a> Choice<'a> {
         let (s, v, value) = (self.symbols.index, self.values.index, self.value);
         let rows = &self.table.rows;
         let kinds = Kinds::of(rows.iter().map(|row| row.cell(s)));
-        for other in &self.others {
-            if let Some(row) = rows.iter().find(|row| self.hides_symbol(row, other, kinds)) {
-                let cell = quote(row.cell(other.index));
-                let why = Remark::at(row.line, format!("{cell} is given no {value} of its own"));
-                // Without it, `A = B = 5` would lose a symbol, and `big cat 5` half of one.
-                let is_part =
-                    self.is_equation() || self.table.is_spaced() && self.symbols.words > 0;
-                let is_spare = rows.len() > 1 && !is_part;
-                return Err(if is_spare { why.columns(s, v, options) } else { why });
-            }
-            let Some(row) = rows.iter().find(|row| self.loses(row, other)) else { continue };
-            let cell = quote(row.cell(other.index));
-            let message =
-                format!("ambiguous: {cell} is left over beside the {value}s of column {}", v + 1);
-            let choices = [v, other.index].into_iter().filter(|_| self.is_free_choice(other));
-            return Err(
-                choices.fold(Remark::at(row.line, message), |why, v| why.columns(s, v, options))
-            );
+        for spare in &self.others {
+            self.check_no_symbols(spare, kinds, options)?;
+            self.check_no_values(spare, options)?;
         }
         let is_guess = !self.is_evident && (!self.is_named || names_values(self.symbols.name));
         if let Some(row) = self.row_of_shares().filter(|_| is_guess).or(self.unclear_lone_row()) {
@@ -110,18 +95,14 @@ impl<'a> Choice<'a> {
         let is_aside = |cell: &str| cell.starts_with('(') && words(cell).take(1).any(looks_numeric);
         let is_unnamed = self.table.is_spaced() && self.symbols.name.is_empty();
         if s > v && is_unnamed && rows.iter().all(|row| is_aside(row.cell(s))) {
-            let message =
-                format!("ambiguous: {} may be a {value} or a symbol", quote(rows[0].cell(s)));
-            return Err(Remark::at(rows[0].line, message).columns(s, v, options));
+            let why = format!("ambiguous: {} may be a {value} or a symbol", quote(rows[0].cell(s)));
+            return Err(Remark::at(rows[0].line, why).columns(s, v, options));
         }
         // The JSON of `huffman codes` has weights too, and needs no remark.
         let has_spares = self.has_row_numbers || !self.others.is_empty();
         if is_guess || has_spares && (value == Value::Weight || !self.is_named) {
-            let mut message = format!(
-                "took the symbols from column {} and the {value}s from column {}",
-                s + 1,
-                v + 1
-            );
+            let mut message = format!("took the symbols from column {}", s + 1);
+            message += &format!(" and the {value}s from column {}", v + 1);
             for other in self.others.iter().filter(|other| !other.name.is_empty()).take(MAX_NAMED) {
                 message += &format!(", skipped {}", quote(other.name));
             }
@@ -130,35 +111,54 @@ impl<'a> Choice<'a> {
         Ok((s, v))
     }
 
-    fn is_equation(&self) -> bool {
-        self.table.separator == Some(Separator::Byte(b'='))
+    /// A spare column must not look like the symbols, as it does in `A = B = 5`, unless it is named.
+    fn check_no_symbols(&self, spare: &Column, kinds: Kinds, options: &Options) -> Result<()> {
+        let (s, v, rows) = (self.symbols.index, self.values.index, &self.table.rows);
+        let is_equation = self.table.separator == Some(Separator::Byte(b'='));
+        let is_alike = |cell: &str| match cell.contains(char::is_alphanumeric) {
+            // The dash of `a - 5` only fills a gap, and a word after the value is a note.
+            false => kinds.include(cell) && spare.index < v && !self.is_constant(spare, cell),
+            true if looks_numeric(cell) => false,
+            true => is_equation || kinds.include(cell) && (spare.index < v || !is_word(cell)),
+        };
+        let row = rows.iter().find(|row| !self.is_headed(spare) && is_alike(row.cell(spare.index)));
+        let Some(row) = row else { return Ok(()) };
+        let (cell, value) = (quote(row.cell(spare.index)), self.value);
+        let why = Remark::at(row.line, format!("{cell} is given no {value} of its own"));
+        let may_go = rows.len() > 1 && !is_equation && !self.may_go_on(row);
+        Err(if may_go { why.columns(s, v, options) } else { why })
     }
 
-    /// Whether the cell of `row` in the column `other` looks like the symbols, as in `A = B = 5`.
-    /// A word after the value is a note, and the dash of `a - 5` only fills the gap.
-    fn hides_symbol(&self, row: &Row, other: &Column, kinds: Kinds) -> bool {
-        let (cell, is_after) = (row.cell(other.index), other.index > self.values.index);
-        let is_constant = self.table.rows.iter().take(2).all(|row| row.cell(other.index) == cell);
-        let is_filler = !cell.contains(char::is_alphanumeric) && (is_constant || is_after);
-        let is_alike = kinds.include(cell) || self.is_equation() && !cell.is_empty();
-        let is_note = is_after && names::is_word(cell);
-        !self.is_headed(other) && is_alike && !looks_numeric(cell) && !is_filler && !is_note
+    /// Nor may it hold a number or the rest of a symbol, unless a header shows that it is spare.
+    fn check_no_values(&self, spare: &Column, options: &Options) -> Result<()> {
+        let (s, v, rows) = (self.symbols.index, self.values.index, &self.table.rows);
+        let is_skipped = self.is_headed(spare) && (self.is_named || spare.numbers == 0);
+        let is_lost = |row: &&Row| {
+            let cell = row.cell(spare.index);
+            let is_filler = rows.len() > 1 && self.is_constant(spare, cell);
+            let is_text = !is_filler && cell.contains(char::is_alphanumeric);
+            is_text && self.may_go_on(row) || words(cell).any(looks_numeric)
+        };
+        let Some(row) = rows.iter().find(|row| !is_skipped && is_lost(row)) else { return Ok(()) };
+        let (cell, value) = (quote(row.cell(spare.index)), self.value);
+        let why = format!("ambiguous: {cell} is left over beside the {value}s of column {}", v + 1);
+        let choices = [v, spare.index].into_iter().filter(|_| self.is_free_choice(spare));
+        Err(choices.fold(Remark::at(row.line, why), |why, v| why.columns(s, v, options)))
     }
 
-    /// Whether the header names `other`. One that ends before the values has slipped off its columns.
-    fn is_headed(&self, other: &Column) -> bool {
-        !other.name.is_empty() && !self.values.name.is_empty()
+    /// Whether the header names `spare`. One that ends before the values has slipped off its columns.
+    fn is_headed(&self, spare: &Column) -> bool {
+        !spare.name.is_empty() && !self.values.name.is_empty()
     }
 
-    /// A cell is skipped by its column's name, or if it is no number and no word of the symbol.
-    fn loses(&self, row: &Row, other: &Column) -> bool {
-        let (cell, rows) = (row.cell(other.index), &self.table.rows);
-        let is_constant =
-            rows.len() > 1 && rows[..2].iter().all(|row| row.cell(other.index) == cell);
-        let is_filler = is_constant || !cell.contains(char::is_alphanumeric);
-        let goes_on = self.table.is_spaced() && !is_one_character(row.cell(self.symbols.index));
-        let is_skipped = self.is_headed(other) && (self.is_named || other.numbers == 0);
-        !is_skipped && (goes_on && !is_filler || words(cell).any(looks_numeric))
+    /// Whether the first two rows have `cell` in `column`.
+    fn is_constant(&self, column: &Column, cell: &str) -> bool {
+        self.table.rows.iter().take(2).all(|row| row.cell(column.index) == cell)
+    }
+
+    /// Whether the symbol of `row` may go on in the next cell, as a word that was cut at a space may.
+    fn may_go_on(&self, row: &Row) -> bool {
+        self.table.is_spaced() && !is_one_character(row.cell(self.symbols.index))
     }
 
     /// Whether `rival` is simply other values: all columns are full, and none could be more symbols.
@@ -193,17 +193,18 @@ impl<'a> Choice<'a> {
             || names::is(name, SHORT_SYMBOLS))
             && (names_column(values) && !names_symbols(values) || names_weights(values));
         let (symbol, is_pair) = (row.cell(index), self.others.is_empty());
-        let hides_number = |cell: &str| !looks_numeric(cell) && words(cell).any(looks_numeric);
-        let is_clear = match symbol {
-            _ if looks_numeric(symbol) && row.line > 1 => is_pair && is_headed,
-            _ if looks_numeric(symbol) => !symbol.contains([' ', ',']),
-            _ if names_weights(symbol)
-                && symbol.len() > 1
-                && !(is_pair && (is_headed || row.line == 1)) =>
-            {
-                false
-            }
-            _ => is_headed || !row.filled().any(hides_number),
+        let was_quoted = |cell: &str| self.table.is_spaced() && cell.contains(' ');
+        let hides_number = |cell: &str| {
+            !looks_numeric(cell) && !was_quoted(cell) && words(cell).any(looks_numeric)
+        };
+        // Under other lines, a number or the word "Count" is more likely part of a grid run across.
+        let is_label = names_weights(symbol) && symbol.len() > 1;
+        let is_clear = if row.line > 1 && (is_label || looks_numeric(symbol)) {
+            is_pair && is_headed
+        } else if looks_numeric(symbol) {
+            !symbol.contains([' ', ','])
+        } else {
+            (is_pair || !is_label) && (is_headed || !row.filled().any(hides_number))
         };
         (!is_clear).then_some(row)
     }

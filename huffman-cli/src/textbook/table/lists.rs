@@ -1,9 +1,7 @@
 //! Lists of symbols and of numbers, and the table that parallel ones make.
 
-use super::names::{
-    self, LINKS, SHORT_SYMBOLS, count_up, is_word, names_symbols, names_values, names_weights,
-    words,
-};
+use super::names::{self, SHORT_SYMBOLS, count_up, is_frame, is_word, words};
+use super::names::{names_symbols, names_values, names_weights};
 use super::number::looks_numeric;
 use super::tokens::{Gap, Token, Tokens, is_key};
 use super::{Result, Row, Table, check_size};
@@ -19,7 +17,7 @@ pub struct List {
 
 impl List {
     pub fn new(tokens: Tokens, name: &str, is_bracketed: bool) -> Result<Self> {
-        let null = tokens.iter().find(|token| names::is(token.text, super::shapes::NULLS));
+        let null = tokens.iter().find(|token| token.is_null());
         if let Some(null) = null.filter(|_| is_bracketed && tokens.iter().any(Token::is_quoted)) {
             refuse!(null.line, "{} stands in the list, where a symbol should", quote(null.text));
         }
@@ -108,7 +106,8 @@ pub fn range_length(tokens: Tokens) -> usize {
     if is_range { length } else { 0 }
 }
 
-/// How many tokens at the start make a list without brackets, after the words `name`.
+/// How many tokens at the start make a list without brackets, after the words `name`. Such a list
+/// must end, on each side, at punctuation or at the [frame](is_frame) of its sentence.
 pub fn length(tokens: Tokens, name: &str) -> usize {
     let first = &tokens[0];
     let goes_on = |at: usize| tokens.get(at + 1).is_some_and(|next| next.gap == Gap::Space);
@@ -119,7 +118,11 @@ pub fn length(tokens: Tokens, name: &str) -> usize {
         (token, _) if first.is_number() && token.is_number() => true,
         (_, Gap::Semicolon) => false,
         // In "to, of, and have the counts", the last symbol is not "have".
-        (token, Gap::Comma) if goes_on(at) && names::is(token.text, LINKS) => false,
+        (token, Gap::Comma)
+            if goes_on(at) && is_frame(token.text) && !names_symbols(token.text) =>
+        {
+            false
+        }
         (_, Gap::Space) => first.gap == Gap::Sign && names_symbols(name) && first.text != "new",
         _ if is_word(first.text) => first.gap != Gap::Line && names_symbols(name),
         // "A, B and C, with probabilities 0.2, 0.3 and 0.5, respectively".
@@ -128,8 +131,7 @@ pub fn length(tokens: Tokens, name: &str) -> usize {
     let length =
         1 + (1..tokens.len()).take_while(|at| first.group.is_none() && is_linked(at)).count();
     // In "big cat, dog and New York", a word beside the list may be part of a symbol.
-    let is_joint = |word: &str| names_symbols(word) || names::is(word, LINKS);
-    let is_cut = |inner: &Token, outer: &str| is_word(inner.text) && !is_joint(outer);
+    let is_cut = |inner: &Token, outer: &str| is_word(inner.text) && !is_frame(outer);
     let starts_cut =
         first.gap == Gap::Space && is_cut(first, name.rsplit(' ').next().unwrap_or(name));
     let ends_cut = goes_on(length - 1) && is_cut(&tokens[length - 1], tokens[length].text);
@@ -141,9 +143,8 @@ pub fn length(tokens: Tokens, name: &str) -> usize {
 fn trails_off(rest: Tokens) -> bool {
     let in_sentence = |token: &&Token| matches!(token.gap, Gap::Space | Gap::Comma);
     let words = Vec::from_iter(rest.iter().take_while(in_sentence).take(3));
-    let is_known = |word: &&Token| {
-        names::is(word.text, LINKS) || names_values(word.text) || word.group.is_some()
-    };
+    let is_known =
+        |word: &&Token| is_frame(word.text) || names_values(word.text) || word.group.is_some();
     let most = if words.first().is_some_and(|word| word.gap == Gap::Comma) { 2 } else { 1 };
     (1..=most).contains(&words.len())
         && !words.iter().any(is_known)

@@ -15,8 +15,8 @@ pub const SHORT_SYMBOLS: &str =
 pub const SHORT_WEIGHTS: &str = "p f w n pi p_i pr fi f_i wi w_i pmf";
 /// Whole names that make a line a header, though they do not tell what the column holds.
 const OTHER_COLUMNS: &str = "key value name id label item index status number hits times code";
-/// What leads from the symbols of a sentence to their weights.
-pub const LINKS: &str =
+/// The verbs and particles of a sentence that gives weights.
+const VERBS: &str =
     "have has having with whose occur occurs appear appears are is respectively times";
 
 /// The place in `names` of the first one that is a word of `cell`: "count" is one of `wordCount`
@@ -66,6 +66,11 @@ pub fn names_weights(words: &str) -> bool {
 /// Whether `cell` is a usual name for any column.
 pub fn names_column(cell: &str) -> bool {
     names_symbols(cell) || names_values(cell) || is(cell, OTHER_COLUMNS)
+}
+
+/// Whether `word` belongs to the frame of a sentence, such as "The symbols … occur with …".
+pub fn is_frame(word: &str) -> bool {
+    is(word, VERBS) || names_symbols(word)
 }
 
 /// Whether `cell` is one character, or the escape for one.

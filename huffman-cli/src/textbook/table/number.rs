@@ -71,6 +71,28 @@ pub fn is_padded(cell: &str) -> bool {
     cell.starts_with('0') && cell.len() > 1 && !is_fractional(cell)
 }
 
+/// `text` without the spaces around the bar of each fraction that is not in quotes.
+pub fn join_fractions(text: &str) -> String {
+    let (digit, mut joined) = (|c: char| c.is_ascii_digit(), String::new());
+    let is_only_bar = text.matches('/').count() == 1;
+    for line in text.split_inclusive('\n') {
+        // No symbol comes twice, but in `* 3 / 2 + 5` a lone bar among many numbers is one.
+        let is_symbol = is_only_bar && line.split(' ').filter(|w| looks_numeric(w)).count() > 2;
+        let (mut quotes, are_paired) = (0, line.matches(['"', '\'']).count().is_multiple_of(2));
+        for piece in line.split_inclusive('/') {
+            let over = joined.strip_suffix('/').map(|over| over.trim_end_matches(' '));
+            let under = piece.trim_start_matches(' ');
+            let is_bar = !is_symbol && (quotes % 2 == 0 || !are_paired) && under.starts_with(digit);
+            match over.filter(|over| is_bar && over.ends_with(digit)).map(str::len) {
+                Some(length) => joined.replace_range(length.., &format!("/{under}")),
+                None => joined += piece,
+            }
+            quotes += piece.matches(['"', '\'']).count();
+        }
+    }
+    joined
+}
+
 /// Reads a [`plain`] number without a sign.
 pub fn parse(text: &str, mark: DecimalMark) -> Option<Number> {
     match (text.strip_suffix('%'), text.split_once('/')) {

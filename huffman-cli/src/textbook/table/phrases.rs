@@ -1,12 +1,11 @@
 //! Tables without a grid: pairs, records and lists, in a sentence or in any programming language.
 
 use super::lists::{self, List};
-use super::names::{self, LINKS, is_word, names_symbols, names_weights, words};
-use super::number::{is_fractional, looks_numeric};
+use super::names::{self, is_frame, is_word, names_symbols, names_weights, words};
+use super::number::{is_fractional, join_fractions, looks_numeric};
 use super::tokens::{self, Gap, Token, Tokens, is_key};
-use super::{
-    Notes, Options, Remark, Result, Row, Table, aligned, check_size, layout, shapes, skip,
-};
+use super::{Notes, Options, Remark, Result, Row, Table, check_size};
+use super::{pairs, records, titles, with_a_row_each};
 use crate::textbook::spelling::{quote, unquote};
 
 /// The most lists in one text.
@@ -14,14 +13,14 @@ const MAX_LISTS: usize = 64;
 
 /// The table in `text`, or `None` if it has none of these shapes and may be a grid.
 pub fn read(text: &str, options: &Options, notes: &mut Notes) -> Result<Option<Table>> {
+    let text = &join_fractions(text);
     let code = code_line(text);
     let is_grid = options.columns.is_some() || are_rows_of_two(text);
     if options.separator.is_some() || options.header && code.is_none() || code.is_none() && is_grid
     {
         return Ok(None);
     }
-    let joined = aligned::join_fractions(text);
-    let table = tokens::read(&joined).and_then(|tokens| {
+    let table = tokens::read(text).and_then(|tokens| {
         let mut found = Found { options: *options, is_code: code.is_some(), ..Found::default() };
         found.gather(&tokens, "", "")?;
         let table = found.table(code.unwrap_or(1))?;
@@ -92,12 +91,12 @@ impl<'a> Found<'a> {
         let is_item = |at: usize| tokens[at].group.is_none() && !is_key(tokens, at);
         if !matches!(bracket, "" | "{") && self.range(tokens, name)? > 0 {
             self.statements(&tokens[lists::range_length(tokens)..], "")?;
-        } else if let Some((rows, around)) = shapes::pairs(tokens, bracket)? {
+        } else if let Some((rows, around)) = pairs::read(tokens, bracket)? {
             self.tables.push(Table::new(vec!["symbol".into()], rows));
             around.iter().try_for_each(|tokens| self.statements(tokens, name))?;
-        } else if let Some(mut table) = shapes::records(tokens, bracket)? {
+        } else if let Some(mut table) = records::read(tokens, bracket)? {
             if table.header.is_empty() {
-                table = layout::table(table, &self.options, &mut self.notes)?;
+                table = with_a_row_each(table, &self.options, &mut self.notes)?;
             }
             self.tables.push(table);
             self.has_records = true;
@@ -126,7 +125,7 @@ impl<'a> Found<'a> {
     fn statements(&mut self, tokens: Tokens<'a>, name: &str) -> Result<()> {
         let (mut at, mut name) = (0, name.to_owned());
         while let Some(token) = tokens.get(at) {
-            let is_title = name.rsplit(' ').take(1).any(|word| numbers_title(word, token));
+            let is_title = name.rsplit(' ').take(1).any(|word| token.numbers_title(word));
             let length = if is_title { 1 } else { lists::length(&tokens[at..], &name) };
             let is_assigned = token.gap == Gap::Sign && token.sign != ':';
             let range = if is_assigned { self.range(&tokens[at..], &name)? } else { 0 };
@@ -144,11 +143,8 @@ impl<'a> Found<'a> {
             } else if length > 1 {
                 check_size(length, 0)?;
                 // "A, B and C have …" needs no words before it.
-                let links = |next: &Token| next.gap == Gap::Space && names::is(next.text, LINKS);
-                if name.is_empty()
-                    && !token.is_number()
-                    && tokens.get(at + length).is_some_and(links)
-                {
+                let next = tokens.get(at + length).filter(|next| next.gap == Gap::Space);
+                if name.is_empty() && !token.is_number() && next.is_some_and(|t| is_frame(t.text)) {
                     name = "symbols".into();
                 }
                 let name = std::mem::take(&mut name);
@@ -185,7 +181,7 @@ impl<'a> Found<'a> {
             let is_size = number == size && (names_size || names_symbols(next));
             let is_member = self.has_records && name.starts_with('"') && is_word(&name[1..]);
             let is_program = name == "return" || text(at.wrapping_sub(2)) == "#define";
-            if !(is_size || is_member || is_program || numbers_title(name, &tokens[at])) {
+            if !(is_size || is_member || is_program || tokens[at].numbers_title(name)) {
                 refuse!(tokens[at].line, "cannot tell what {} belongs to", quote(number));
             }
             let phrase = format!("{name} {number}");
@@ -238,7 +234,7 @@ impl<'a> Found<'a> {
             }
             above.extend((line < row.line).then_some(text));
         }
-        let announces = |text: &str| names_weights(text) || skip::announces(text);
+        let announces = |text: &str| names_weights(text) || titles::announces(text);
         let is_short = above.len() + joints < size;
         let is_under_title = above.is_empty() || is_short && announces(&above.join(" "));
         let are_symbols = names_symbols(name) && !names_weights(name);
@@ -248,9 +244,4 @@ impl<'a> Found<'a> {
             || items.max(joints + 1) >= size
             || !(*is_bracketed || self.rest.is_empty() || announces(name) && is_under_title)
     }
-}
-
-/// Whether `token` is the number of a title, after `word`.
-fn numbers_title(word: &str, token: &Token) -> bool {
-    token.gap <= Gap::Stop && skip::is_numbered(word, token.text.trim_start_matches('#'))
 }

@@ -1,7 +1,7 @@
 //! Sentences and source code as words, numbers, quoted text and bracketed groups.
 
 use super::number::looks_numeric;
-use super::{Result, check_size};
+use super::{Result, check_size, names, titles};
 use crate::textbook::spelling::{QUOTES, quote, unquote};
 
 const SIGNS: [&str; 8] = ["=>", "->", "<-", ":=", "::", "→", "=", ":"];
@@ -56,8 +56,18 @@ impl Token<'_> {
         unquote(self.value()) != self.value()
     }
 
+    /// Whether this is how a program writes that there is no value.
+    pub fn is_null(&self) -> bool {
+        names::is(self.text, "null none nil undefined nan")
+    }
+
     pub fn is_number(&self) -> bool {
         !self.is_quoted() && looks_numeric(&self.cell())
+    }
+
+    /// Whether this is the number of a title, after `word`.
+    pub fn numbers_title(&self, word: &str) -> bool {
+        self.gap <= Gap::Stop && titles::is_numbered(word, self.text.trim_start_matches('#'))
     }
 
     /// Whether this is a number or starts as one, like `5kg` and `^2` but not "3-ary".

@@ -2,7 +2,7 @@
 
 use super::number::DecimalMark::{self, Comma, Point};
 use super::number::{Number, parse, plain};
-use super::{Entry, Notes, Options, Remark, Result, skip};
+use super::{Entry, Notes, Options, Remark, Result, total};
 use crate::textbook::spelling::quote;
 use crate::textbook::unit::{ROUNDING, Unit, gcd};
 
@@ -14,7 +14,7 @@ pub fn read(
 ) -> Result<(Vec<u64>, Unit)> {
     let mark = options.decimal.map_or_else(|| decimal_mark(entries, options), Ok)?;
     if !options.all_rows {
-        skip::total(entries, mark, options, notes)?;
+        total::skip(entries, mark, options, notes)?;
     }
     let has = |sign| entries.iter().any(|entry| plain(&entry.value).contains(sign));
     let (percentages, fractions) = (has('%'), has('/'));

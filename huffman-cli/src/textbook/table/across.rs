@@ -1,22 +1,18 @@
-//! Which way a grid runs.
+//! Grids that run across: a row of symbols over rows of values.
 
+use super::kinds::Kinds;
 use super::names::{self, SHORT_SYMBOLS, count_up, words};
 use super::names::{
     is_one_character, is_word, names_column, names_symbols, names_values, names_weights,
 };
 use super::number::{is_fractional, looks_numeric};
-use super::{Notes, Options, Result, Row, Table, check_size, skip};
+use super::{Options, Result, Row, Table, check_size, titles};
 use crate::textbook::spelling::quote;
 
-/// The data of a grid, with a row for each symbol.
-pub fn table(grid: Table, options: &Options, notes: &mut Notes) -> Result<Table> {
-    let (Ok(lowest) | Err(lowest)) = skip::full_header(&grid.rows);
-    let mut tops = usize::from(options.header)..=lowest;
-    let Some(top) = tops.find(|&top| runs_across(&grid.rows[top..], options)) else {
-        return skip::headings(grid, options, notes);
-    };
-    skip::above_symbols(&grid.rows, top, notes)?;
-    upright(&grid.rows[top..])
+/// The place of the row of symbols, if the grid runs across. No header of an upright one is above it.
+pub fn row_of_symbols(rows: &[Row], options: &Options) -> Option<usize> {
+    let lowest = titles::full_header(rows).unwrap_or(rows.len().min(titles::HEADER_ROWS));
+    (options.header.into()..=lowest).find(|&top| runs_across(&rows[top..], options))
 }
 
 /// The cells of a row: its label, and those from its first number on.
@@ -49,7 +45,7 @@ fn runs_across(rows: &[Row], options: &Options) -> bool {
     let named = top.filled().skip(1).filter(|cell| names::hints_at_values(cell)).count();
     let by_chance = if is_named && more.is_empty() { values.len() / 2 } else { 0 };
     // `Exercise 3` is not two symbols, whatever stands under it.
-    let is_title = matches!(symbols[..], [n] if skip::is_numbered(&name, n)) && values.len() == 2;
+    let is_title = matches!(symbols[..], [n] if titles::is_numbered(&name, n)) && values.len() == 2;
     let is_upright =
         is_title || named > by_chance || values.len() == 2 && label.is_empty() && is_header;
     // `dog,2,common` over `country,7,rare` is two rows with a note on each.
@@ -69,7 +65,7 @@ fn runs_across(rows: &[Row], options: &Options) -> bool {
 }
 
 /// Turns rows into columns, each named by its label.
-fn upright(rows: &[Row]) -> Result<Table> {
+pub fn upright(rows: &[Row]) -> Result<Table> {
     let mut table = Table::default();
     for (at, row) in rows.iter().enumerate() {
         let (mut label, mut cells) = halves(row);
@@ -78,27 +74,7 @@ fn upright(rows: &[Row]) -> Result<Table> {
             let (name, values) = halves(below);
             label.append(&mut cells);
             cells = label.split_off(label.len().saturating_sub(values.len()));
-            let opens_with_word = cells.first().is_some_and(|cell| is_word(cell));
-            let stands_out =
-                |cell: &str| cell.contains(['(', ')']) || is_word(cell) && !opens_with_word;
-            let is_label = match label.split_first() {
-                None => {
-                    // "Given a, b, c" has its label in the first cell.
-                    let has_words = cells.iter().skip(1).any(|cell| is_word(cell));
-                    let runs_on = |first: &&str| is_word(first) && !first.split(' ').all(is_word);
-                    cells.len() == values.len()
-                        && (has_words || !cells.first().is_some_and(runs_on))
-                        && (!names_symbols(cells[0]) || name.is_empty() && has_words)
-                }
-                Some((first, more)) => {
-                    let is_alike = skip::Kinds::of(cells.iter().copied()).include(first);
-                    more.iter().all(|cell| stands_out(cell))
-                        && (names_symbols(first) && !(name.is_empty() && is_alike)
-                            || !name.is_empty()
-                                && (is_word(first) || names::is(first, SHORT_SYMBOLS)))
-                }
-            };
-            if !is_label {
+            if cells.len() < values.len() || !labels(&label, &cells, !name.is_empty()) {
                 refuse!(row.line, "the symbols do not match the {} numbers below", values.len());
             }
             label = vec!["symbol"];
@@ -117,4 +93,25 @@ fn upright(rows: &[Row]) -> Result<Table> {
         table.header.push(name);
     }
     Ok(table)
+}
+
+/// Whether the cells of `label` only name the row of `symbols`, and none of them is a symbol too.
+fn labels(label: &[&str], symbols: &[&str], is_label_below: bool) -> bool {
+    let Some((&symbol, others)) = symbols.split_first() else { return label.is_empty() };
+    let Some((&first, more)) = label.split_first() else {
+        // "Given a, b, c" has its label in the first cell, and `Symbol a b` lacks a weight.
+        let runs_on = is_word(symbol) && !symbol.split(' ').all(is_word);
+        let is_among_words = others.iter().any(|cell| is_word(cell));
+        return if names_symbols(symbol) {
+            is_among_words && !is_label_below
+        } else {
+            is_among_words || !runs_on
+        };
+    };
+    let stands_out = |cell: &&str| cell.contains(['(', ')']) || is_word(cell) && !is_word(symbol);
+    more.iter().all(stands_out)
+        && match is_label_below {
+            true => is_word(first) || names::is(first, SHORT_SYMBOLS),
+            false => names_symbols(first) && !Kinds::of(symbols.iter().copied()).include(first),
+        }
 }
