@@ -2,13 +2,14 @@
 # operating system. Needs GNU make, cargo, a C compiler and the system's binutils. See docs/c.md.
 #
 #   make install PREFIX=/opt/huffman [DESTDIR=stage] [LIBDIR=...] [CLASSIC=no]
-#   make CARGO_BUILD_TARGET=thumbv7em-none-eabi CROSS_COMPILE=arm-none-eabi-
+#   make CARGO_BUILD_TARGET=thumbv7em-none-eabi CROSS_COMPILE=arm-none-eabi- [MAPS=no]
 
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
 LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 CLASSIC ?= yes
+MAPS ?= yes
 
 CARGO ?= cargo
 CBINDGEN ?= cbindgen
@@ -27,7 +28,8 @@ CC = $(if $(CROSS_COMPILE),$(CROSS_COMPILE)gcc,cc)
 endif
 
 $(if $(filter yes no,$(CLASSIC)),,$(error CLASSIC must be yes or no))
-FEATURES := $(if $(filter no,$(CLASSIC)),--no-default-features)
+$(if $(filter yes no,$(MAPS)),,$(error MAPS must be yes or no))
+FEATURES := $(if $(filter no,$(CLASSIC)),--no-default-features) $(if $(filter no,$(MAPS)),--features no-maps)
 HIDDEN := $(if $(filter no,$(CLASSIC)),-DHUFFMAN_NO_CLASSIC)
 
 # The crate's package has a header of its own.
@@ -41,7 +43,7 @@ WORKSPACE := $(if $(wildcard ../huffman-core),..,.)
 CARGO_TARGET_DIR ?= $(WORKSPACE)/target
 BUILD := $(CARGO_TARGET_DIR)/libhuffman
 TARGET_DIR := $(BUILD)$(addprefix /,$(CARGO_BUILD_TARGET))
-OUT := $(TARGET_DIR)$(if $(filter no,$(CLASSIC)),/no-classic)
+OUT := $(TARGET_DIR)$(if $(filter no,$(CLASSIC)),/no-classic)$(if $(filter no,$(MAPS)),/no-maps)
 # Depending on the sources lets `make && sudo make install` work where root has no cargo.
 SOURCES := Makefile Cargo.toml $(wildcard make/* $(WORKSPACE)/Cargo.* ../huffman-core/Cargo.toml) \
 	$(shell find src $(wildcard ../huffman-core/src) -name '*.rs')
@@ -60,6 +62,7 @@ archive: $(OUT)/libhuffman.a
 # Each system's file makes libhuffman.a of rustc.a, and has the rules for its shared library.
 SYSTEM := $(or $(CARGO_BUILD_TARGET),$(shell uname -s))
 is = $(strip $(foreach word,$(1),$(findstring $(word),$(SYSTEM))))
+$(if $(call is,-none)$(filter yes,$(MAPS)),,$(error MAPS=no needs a target with no operating system))
 include make/$(if $(call is,-none),none,$(if $(call is,Darwin -apple-),macos,$(if \
 	$(call is,MINGW MSYS -windows-gnu),mingw,elf))).mk
 

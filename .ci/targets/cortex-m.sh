@@ -4,7 +4,7 @@
 # shellcheck source=.ci/targets/makefile.sh
 source .ci/targets/makefile.sh
 
-# What decoding 4 KiB blocks, and coding messages, may take on a Cortex-M4, in bytes.
+# What decoding 4 KiB blocks, and coding messages, may take on a Cortex-M4 without mapped numbers, in bytes.
 declare -rA BUDGET=(
     [decode-workspace]=8192 [decode-stack]=2048 [decode-flash]=24576
     [c-decode-workspace]=8192 [c-decode-stack]=2560 [c-decode-flash]=24576
@@ -33,11 +33,12 @@ board() {
         -semihosting-config enable=on,target=native -kernel "$images/$1" < /dev/null
 }
 
-# Builds the archive as docs/embedding.md says, and links the C firmware with nothing else.
+# Builds the archives as docs/embedding.md says, and links the C firmware with nothing else.
 build_c_firmware() {
-    local target=$1 archive_dir=$out/c/libhuffman/$1 program
+    local target=$1 archive_dir=$out/c/libhuffman/$1 program half folder
     need_packages make gcc-arm-none-eabi
     make_for "$target" CROSS_COMPILE=arm-none-eabi-
+    make_for "$target" CROSS_COMPILE=arm-none-eabi- MAPS=no
     cargo_for "$target" clippy -p huffman-ffi --no-default-features -- -D warnings
     arm-none-eabi-nm -g --defined-only "$archive_dir/libhuffman.a" | awk 'NF == 3 { print $3 }' | sort |
         diff - <(sort "$archive_dir/names")
@@ -47,19 +48,34 @@ build_c_firmware() {
     cc -Iinclude examples-c/messages.c "$host_target/debug/libhuffman.so" -o "$work/train"
     "$work/train" "$work/saved_code.h"
 
-    local -A halves=([c-firmware]=BOTH [c-decode]=ONLY_FRAMES [c-message]=ONLY_MESSAGES)
-    for program in "${!halves[@]}"; do
+    while read -r program half folder; do
         arm-none-eabi-gcc -std=c99 -Wall -Wextra -pedantic -Werror -Os -mcpu=cortex-m4 -mthumb \
             -ffreestanding -nostdlib -ffunction-sections -Wl,--gc-sections,-z,noexecstack \
-            -D"${halves[$program]}" -Iinclude -I"$work" -Ltargets/cortex-m -Ttargets/cortex-m/c/board.ld \
-            targets/cortex-m/c/{firmware,board}.c "$archive_dir/libhuffman.a" -o "$images/$program"
+            -D"$half" -Iinclude -I"$work" -Ltargets/cortex-m -Ttargets/cortex-m/c/board.ld \
+            targets/cortex-m/c/{firmware,board}.c "$archive_dir/$folder/libhuffman.a" -o "$images/$program"
+    done << 'END'
+c-firmware BOTH no-maps
+c-decode ONLY_FRAMES no-maps
+c-message ONLY_MESSAGES no-maps
+maps-c-decode ONLY_FRAMES .
+END
+}
+
+# decodes_with_maps FRAME CONTENT: from Rust and from C.
+decodes_with_maps() {
+    local program
+    cp "$1" input.huf
+    for program in maps-decode maps-c-decode; do
+        rm -f output
+        board "$program" | sed 's/^/maps-/' >> figures
+        cmp "$2" output
     done
 }
 
-# decodes FRAME CONTENT: from Rust and from C.
+# decodes FRAME CONTENT: in every build.
 decodes() {
     local program
-    cp "$1" input.huf
+    decodes_with_maps "$@"
     for program in decode c-decode c-firmware; do
         rm -f output
         board "$program" >> figures
@@ -67,14 +83,32 @@ decodes() {
     done
 }
 
+# refuses FRAME MESSAGE: the builds without maps do, and C gives that message.
+refuses() {
+    cp "$1" input.huf
+    if board decode >> figures 2> refusal; then
+        fail "$1 was accepted"
+    fi
+    grep -q 'the frame was refused' refusal
+    if board c-decode 2> refusal; then
+        fail "$1 was accepted from C"
+    fi
+    grep -q "$2" refusal
+}
+
 check_cortex-m() {
     local target=${TARGETS[cortex-m]} huffman=$host_target/debug/huffman
-    local images=$out/$target/$target/release frame level program name bytes
+    local images=$out/$target/$target/release frame level program name bytes content
     local package=(--manifest-path targets/Cargo.toml -p huffman-cortex-m --release)
     cargo_for "$target" clippy "${package[@]}" -- -D warnings
     cargo_for "$target" build "${package[@]}"
+    cp "$images/decode" "$images/maps-decode"
+    cargo_for "$target" build "${package[@]}" --bin decode --features no-maps
     cargo build --quiet --locked -p huffman-cli
     build_c_firmware "$target"
+    need_packages python3
+    mkdir "$work/numbers"
+    python3 .ci/releases/samples.py "$work/numbers"
     cd "$work" || return
     board same_bytes
 
@@ -86,22 +120,24 @@ check_cortex-m() {
     board compress > figures
     for level in 1 2 3; do
         "$huffman" --block-size 4096 "-$level" < sample | cmp - "output-$level.huf"
-        decodes "output-$level.huf" sample
+        decodes_with_maps "output-$level.huf" sample
+        "$huffman" --block-size 4096 "-$level" --readable-by 1.1 < sample > unmapped.huf
+        decodes unmapped.huf sample
     done
     decodes deepest.huf deepest
     for frame in too-deep-*.huf; do
-        cp "$frame" input.huf
-        if board decode >> figures 2> refusal; then
-            fail "$frame was accepted"
-        fi
-        grep -q 'the frame was refused' refusal
-        if board c-decode 2> refusal; then
-            fail "$frame was accepted from C"
-        fi
-        grep -q 'the input is damaged' refusal
+        refuses "$frame" 'the input is damaged'
     done
+    for content in numbers/*; do
+        "$huffman" --block-size 4096 -3 < "$content" > mapped.huf
+        decodes_with_maps mapped.huf "$content"
+    done
+    "$huffman" --block-size 4096 --element f64 < numbers/decimals > mapped.huf
+    decodes_with_maps mapped.huf numbers/decimals
+    refuses mapped.huf 'newer version'
+
     board c-message >> figures
-    for program in decode compress c-decode c-message c-firmware; do
+    for program in {,maps-}{,c-}decode compress c-message c-firmware; do
         size "$images/$program" | awk -v name="$program-flash" 'NR == 2 { print name, $1 + $2 }'
     done >> figures
 

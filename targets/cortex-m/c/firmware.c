@@ -10,7 +10,7 @@
 /* Written by `examples-c/messages saved_code.h`. */
 #include "saved_code.h"
 
-enum { BLOCK_SIZE = 4096, FILE_LEN = 128 << 10 };
+enum { BLOCK_SIZE = 4096, FILE_LEN = 256 << 10 };
 
 static void check(int status)
 {

@@ -12,7 +12,7 @@ use semihosting::process;
 /// As in `huffman --block-size 4096`.
 pub const BLOCK_SIZE: BlockSize = BlockSize::new(4096).unwrap();
 /// The longest file that the programs take.
-pub const FILE_LEN: usize = 128 << 10;
+pub const FILE_LEN: usize = 256 << 10;
 
 /// Reads a file of the host's into the start of `buffer`.
 pub fn read<'b>(name: &CStr, buffer: &'b mut [u8]) -> &'b [u8] {
