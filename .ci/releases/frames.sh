@@ -21,7 +21,11 @@ readonly FRAMES='1.0 mixed
 1.1 table --element f64 --channels 9'
 
 # The first release that reads the frame which today's command writes of a sample, with some options.
-readonly NEWER_FRAMES='1.1 mixed --block-size 4096'
+readonly NEWER_FRAMES='1.1 mixed --block-size 4096
+1.2 decimals
+1.2 readings
+1.2 few
+1.2 times'
 
 make_samples() {
     samples=$work/samples
