@@ -42,6 +42,8 @@ mod tests;
 mod vector;
 #[cfg(x86_vectors)]
 mod x86;
+#[cfg(x86_vectors)]
+mod xxh3;
 
 pub(crate) use ahead::Ahead;
 pub(crate) use floats::{EXCEPTION, Factor};
@@ -199,6 +201,54 @@ impl Cpu {
         #[cfg(not(x86_vectors))]
         let cpu = self;
         self::dispatch!(cpu, |_, set| code(), code())
+    }
+
+    /// The XXH3-64 hash of `bytes`.
+    pub fn xxh3(self, bytes: &[u8], seed: u64) -> u64 {
+        match self {
+            #[cfg(x86_vectors)]
+            Self::Avx512(isa) if bytes.len() >= xxh3::MIN_LEN => avx512::enable!(
+                isa,
+                #[inline(always)]
+                |isa| xxh3::hash(isa, bytes, seed)
+            ),
+            #[cfg(x86_vectors)]
+            Self::Avx2(isa) if bytes.len() >= xxh3::MIN_LEN => avx2::enable!(
+                isa,
+                #[inline(always)]
+                |isa| xxh3::hash(isa, bytes, seed)
+            ),
+            #[cfg(all(x86_vectors, any(test, fuzzing)))]
+            Self::Model(isa) if bytes.len() >= xxh3::MIN_LEN => xxh3::hash(isa, bytes, seed),
+            _ => twox_hash::XxHash3_64::oneshot_with_seed(seed, bytes),
+        }
+    }
+
+    /// As [`Self::translate`] and then [`Self::partition`], but what `ranks` holds afterwards is
+    /// not defined.
+    ///
+    /// On AVX2 the first keeps the vector units busy and the second the scalar units and the
+    /// stores, so one loop that does both is faster than two.
+    #[inline(never)]
+    pub fn translate_and_partition(
+        self,
+        table: &[u8; 256],
+        bytes: &[u8],
+        ranks: &mut [u8],
+        pivot: u8,
+        bitmap: &mut [u8],
+        sides: &mut [u8],
+    ) -> usize {
+        #[cfg(x86_vectors)]
+        if let Self::Avx2(isa) = self {
+            return avx2::enable!(
+                isa,
+                #[inline(always)]
+                |isa| shuffled::translate_and_partition(isa, table, bytes, pivot, bitmap, sides)
+            );
+        }
+        self.translate(table, bytes, ranks);
+        self.partition(ranks, pivot, bitmap, sides)
     }
 
     kernels! {

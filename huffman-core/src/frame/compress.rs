@@ -144,7 +144,7 @@ impl BlockCoder<'_> {
     ) -> Result<usize, Error> {
         let scratch = self.scratch.first(block::encode_scratch_len(content.len(), self.options))?;
         // Hashing comes first: it reads in order, and leaves the content in cache for sampling.
-        let checksum = layout::checksum(content, position, self.options.block_size);
+        let checksum = layout::checksum(self.cpu, content, position, self.options.block_size);
         let (head, coding) = output.split_at_mut(layout::block_head_len(content.len()));
         let coded_len = block::encode(self.cpu, self.options, content, coding, scratch);
         head.copy_from_slice(Record::block_head(content.len(), coded_len, checksum).bytes());

@@ -156,7 +156,9 @@ impl<'w> Decompressor<'w> {
         let scratch = self.scratch.first(block::decode_scratch_len(content.len()));
         let scratch = scratch.map_err(|error| error.needing(Self::workspace_size(block_size)))?;
         let fault = match block::decode(self.cpu, coding, content, scratch, ahead) {
-            Ok(()) if layout::checksum(content, position, block_size) == head.checksum => {
+            Ok(())
+                if layout::checksum(self.cpu, content, position, block_size) == head.checksum =>
+            {
                 return Ok(());
             }
             Ok(()) => Fault::Damaged(Damage::Checksum),

@@ -6,8 +6,8 @@
 //! end    = 0:u8  total content length:varint
 //! ```
 
+use crate::simd::Cpu;
 use crate::{BlockSize, block};
-use twox_hash::XxHash3_64;
 
 /// The first bytes of every frame.
 pub const MAGIC: [u8; 4] = *b"\x89HUF";
@@ -91,6 +91,6 @@ pub(crate) const fn bound(len: usize, block_size: BlockSize) -> usize {
 }
 
 /// The seed ties a block to its `position` in the content and to the frame's header.
-pub(crate) fn checksum(content: &[u8], position: u64, block_size: BlockSize) -> u32 {
-    XxHash3_64::oneshot_with_seed(position << 8 | u64::from(block_size.log2()), content) as u32
+pub(crate) fn checksum(cpu: Cpu, content: &[u8], position: u64, block_size: BlockSize) -> u32 {
+    cpu.xxh3(content, position << 8 | u64::from(block_size.log2())) as u32
 }

@@ -19,17 +19,32 @@ pub(crate) fn rough_bits(counts: &[u32], total: u32) -> u64 {
     #[inline(always)]
     fn n_log_n(n: u32) -> u64 {
         // A cubic through both ends of the fraction's range.
-        let zeros = (n | 1).leading_zeros();
-        let fraction = n << zeros << 1 >> (32 - POINT);
+        let log = linear_log(n);
+        let fraction = log % (1 << POINT);
         let bulge = (fraction * ((1 << POINT) - fraction)) >> POINT;
         let bulge = (bulge * (27_712 - ((10_432 * fraction) >> POINT))) >> POINT;
-        u64::from(n) * u64::from(((31 - zeros) << POINT) + fraction + bulge)
+        u64::from(n) * u64::from(log + bulge)
     }
     let mut sum = 0;
     for &count in counts {
         sum += n_log_n(count);
     }
     n_log_n(total).saturating_sub(sum)
+}
+
+/// `log2(n)` with straight lines between the powers of two, rounded down. It is 0 for 0.
+///
+/// `n` is at most 2^24, so an `f32` holds it exactly, and its exponent and mantissa are the answer.
+/// Most vector units can convert to floats, and few can count leading zeros.
+#[inline(always)]
+fn linear_log(n: u32) -> u32 {
+    debug_assert!(n <= 1 << f32::MANTISSA_DIGITS);
+    let n = n.max(1);
+    if cfg!(vectors) {
+        ((n as i32 as f32).to_bits() - 1_f32.to_bits()) >> (f32::MANTISSA_DIGITS - 1 - POINT)
+    } else {
+        n.ilog2() << POINT | n << n.leading_zeros() << 1 >> (32 - POINT)
+    }
 }
 
 /// The bits in an ideal code for a sample of `total` bytes, were it made for their source.
@@ -101,6 +116,14 @@ mod tests {
             assert!((log - f64::from(n).log2()).abs() < 2e-5, "at {n}");
         }
         assert_eq!(n_log_n(0), 0);
+    }
+
+    #[test]
+    fn linear_logs_are_the_same_on_every_cpu() {
+        for n in 1..=1_u32 << 21 {
+            let fraction = ((u64::from(n) << POINT) >> n.ilog2()) as u32 - (1 << POINT);
+            assert_eq!(linear_log(n), (n.ilog2() << POINT) + fraction, "at {n}");
+        }
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! The primitives on AVX2: two lanes.
 
 use super::ssse3::Ssse3;
-use super::vector::{Isa, Lane, Shuffles, loads_and_stores, opaque, primitives};
+use super::vector::{Isa, Lane, Shuffles, Words, loads_and_stores, opaque, primitives};
 use super::x86::{self, *};
 
 type V = __m256i;
@@ -107,6 +107,21 @@ impl Isa for Avx2 {
     }
 }
 
+/// `_mm256_avg_epu8`. Where only its top bits are used, LLVM would widen that to 16-bit integers.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn average(a: V, b: V) -> V {
+    let average;
+    // SAFETY: the instruction is part of AVX2, and touches only these registers.
+    unsafe {
+        core::arch::asm!(
+            "vpavgb {}, {}, {}", lateout(ymm_reg) average, in(ymm_reg) a, in(ymm_reg) b,
+            options(pure, nomem, nostack, preserves_flags),
+        );
+    }
+    average
+}
+
 impl Shuffles for Avx2 {
     primitives! {
         fn add_pairs(a: V, b: V) -> V { _mm256_add_epi16(a, b) }
@@ -114,9 +129,10 @@ impl Shuffles for Avx2 {
             if SIZE == 2 { _mm256_mullo_epi16(a, b) } else { _mm256_mullo_epi32(a, b) }
         }
         fn at_least(bytes: &[u8; 64], pivot: u8) -> u64 {
-            let (pivots, mut bits) = (_mm256_set1_epi8(pivot as i8), 0);
+            // The average, which rounds up, of `a` and `255 - pivot` is 128 or more if `a >= pivot`.
+            let (complement, mut bits) = (_mm256_set1_epi8(!pivot as i8), 0);
             for (index, a) in bytemuck::cast::<_, [V; 2]>(*bytes).into_iter().enumerate() {
-                let reached = _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_max_epu8(a, pivots), a));
+                let reached = _mm256_movemask_epi8(average(a, complement));
                 bits |= (opaque(reached as u32 as usize) as u64) << (32 * index);
             }
             bits
@@ -131,5 +147,12 @@ impl Shuffles for Avx2 {
     #[inline(always)]
     fn look_up<const ROWS: usize>(self, rows: &[V; ROWS], indices: V) -> V {
         x86::look_up(self, rows, indices)
+    }
+}
+
+impl Words for Avx2 {
+    primitives! {
+        fn add_words(a: V, b: V) -> V { _mm256_add_epi64(a, b) }
+        fn mul_low_halves(a: V, b: V) -> V { _mm256_mul_epu32(a, b) }
     }
 }

@@ -4,7 +4,7 @@
 //! the zeroing forms wait for their destination, and those that touch memory are microcoded.
 
 use super::avx2::Avx2;
-use super::vector::{Isa, Masks, loads_and_stores, primitives};
+use super::vector::{Isa, Masks, Words, loads_and_stores, primitives};
 use super::x86::*;
 use crate::tabulate::tabulate;
 use bytemuck::cast;
@@ -144,5 +144,12 @@ impl Masks for Avx512 {
             let columns = _mm512_set1_epi64(0x8040_2010_0804_0201_u64 as i64);
             _mm512_popcnt_epi8(_mm512_gf2p8affine_epi64_epi8::<0>(columns, a))
         }
+    }
+}
+
+impl Words for Avx512 {
+    primitives! {
+        fn add_words(a: V, b: V) -> V { _mm512_add_epi64(a, b) }
+        fn mul_low_halves(a: V, b: V) -> V { _mm512_mul_epu32(a, b) }
     }
 }

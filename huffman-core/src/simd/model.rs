@@ -144,3 +144,16 @@ impl Masks for Model {
         from_fn(|i| a[i / 8 * 8..][..8].iter().map(|byte| byte >> (i % 8) & 1).sum())
     }
 }
+
+#[cfg(x86_vectors)]
+impl super::vector::Words for Model {
+    fn add_words(self, a: V, b: V) -> V {
+        let [a, b] = bytemuck::cast::<_, [[u64; 8]; 2]>([a, b]);
+        bytemuck::cast::<[u64; 8], V>(from_fn(|i| a[i].wrapping_add(b[i])))
+    }
+
+    fn mul_low_halves(self, a: V, b: V) -> V {
+        let [a, b] = bytemuck::cast::<_, [[u32; 16]; 2]>([a, b]);
+        bytemuck::cast::<[u64; 8], V>(from_fn(|i| u64::from(a[2 * i]) * u64::from(b[2 * i])))
+    }
+}

@@ -12,14 +12,14 @@ pub(super) use planes::*;
 
 use super::Tallies;
 
-#[inline]
+#[inline(never)]
 pub fn count(bytes: &[u8], tallies: &mut Tallies) {
-    let (runs, last) = bytes.as_chunks::<16>();
-    for run in runs {
+    let (steps, last) = bytes.as_chunks::<16>();
+    for step in steps {
         // Whole words, so that no counter waits for a load of its byte.
-        for word in run.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word)) {
-            for index in 0..8 {
-                tallies[index % 4][usize::from((word >> (8 * index)) as u8)] += 1;
+        for word in step.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word)) {
+            for (index, tally) in tallies.iter_mut().enumerate() {
+                tally[usize::from((word >> (8 * index)) as u8)] += 1;
             }
         }
     }
@@ -28,6 +28,7 @@ pub fn count(bytes: &[u8], tallies: &mut Tallies) {
     }
 }
 
+#[inline(never)]
 pub fn translate(table: &[u8; 256], input: &[u8], output: &mut [u8]) {
     let ((words, last), (outputs, last_output)) = (input.as_chunks::<8>(), output.as_chunks_mut());
     for (output, word) in outputs.iter_mut().zip(words) {

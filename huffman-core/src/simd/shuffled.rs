@@ -9,6 +9,8 @@ mod pivot;
 pub(super) use super::generic::*;
 pub(super) use indices::{pack, unpack};
 pub(super) use lookup::translate;
+#[cfg(x86_vectors)]
+pub(super) use pivot::translate_and_partition;
 pub(super) use pivot::{merge, partition};
 
 use super::{Tallies, portable};

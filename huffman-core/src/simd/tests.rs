@@ -71,6 +71,49 @@ fn partition_sorts_to_both_ends_and_merge_undoes_it() {
 }
 
 #[test]
+fn translating_while_partitioning_changes_nothing() {
+    for_each_case(|cpu, rng, len| {
+        let changed = if len % 2 == 0 { 128 } else { 256 };
+        let table =
+            core::array::from_fn(|byte| if byte < changed { rng.u8(..) } else { byte as u8 });
+        let (bytes, pivot) = (random(rng, len), rng.u8(1..));
+        let (mut bitmap, mut sides) = (blank(packed_len(len, 1)), blank(len));
+        let ones = cpu.translate_and_partition(
+            &table,
+            &bytes,
+            &mut blank(len),
+            pivot,
+            &mut bitmap,
+            &mut sides,
+        );
+
+        let ranks = bytes.iter().map(|&byte| table[usize::from(byte)]);
+        let (high, mut expected): (Vec<u8>, Vec<u8>) =
+            ranks.clone().partition(|&rank| rank >= pivot);
+        expected.extend(high.iter().rev());
+        assert_eq!((ones, &*sides), (high.len(), &*expected), "{cpu:?}, {len} bytes");
+        assert_eq!(*bitmap, pack_slowly(ranks.map(|rank| (rank >= pivot).into()), 1));
+    });
+}
+
+#[test]
+fn xxh3_agrees_with_the_crate_at_every_length() {
+    let mut rng = Rng::with_seed(3);
+    let noise: Vec<u8> = (0..131_073).map(|_| rng.u8(..)).collect();
+    // Every length up to two blocks and two stripes of the hash, and some far longer.
+    for len in (0..=2200).chain([4096, 4097, 65_536, 131_071, 131_072, 131_073]) {
+        guarded::AT_END.set(len % 2 == 0);
+        let bytes = Guarded::new(noise[..len].iter().copied());
+        for seed in [0, 17, 1 << 63, u64::MAX, rng.u64(..)] {
+            let expected = twox_hash::XxHash3_64::oneshot_with_seed(seed, &bytes);
+            for cpu in Cpu::available() {
+                assert_eq!(cpu.xxh3(&bytes, seed), expected, "{cpu:?}, {len} bytes, seed {seed}");
+            }
+        }
+    }
+}
+
+#[test]
 fn merge_takes_each_byte_once_under_any_bitmap() {
     for_each_case(|cpu, rng, len| {
         let (or, and) = [(0, 0), (0xff, 0xff), (0, 0xff)][len % 3];

@@ -198,6 +198,14 @@ pub(super) trait Masks: Isa {
     fn count_columns(self, a: Self::Vector) -> Self::Vector;
 }
 
+/// A CPU with the arithmetic on 64-bit integers that the checksum needs.
+#[cfg(x86_vectors)]
+pub(super) trait Words: Isa {
+    fn add_words(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Multiplies the low 32 bits of each integer, and keeps the whole product.
+    fn mul_low_halves(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+}
+
 /// The 16 bytes from `start` on.
 #[inline(always)]
 pub(super) fn lane(bytes: &[u8], start: usize) -> &Lane {

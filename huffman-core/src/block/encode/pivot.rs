@@ -37,8 +37,13 @@ impl Encoder {
         let plan = Plan::new(self.cpu, counts, len, self.effort, hurried, arena.lend());
         sink.expect(plan.expected_len)?;
         let (ranks, spare) = (arena.take(len), arena.take(len));
-        self.cpu.translate(&plan.rank_of, content, ranks);
-        let mut writer = TreeWriter { plan: &plan, sink, arena, saved_by_nesting: 0 };
+        let mut writer = TreeWriter {
+            plan: &plan,
+            untranslated: Some(content),
+            sink,
+            arena,
+            saved_by_nesting: 0,
+        };
         let start = writer.sink.len();
         let outcome = writer.node(self, plan.root, ranks, spare);
 
@@ -67,6 +72,9 @@ impl Encoder {
 
 struct TreeWriter<'a, 'o> {
     plan: &'a Plan,
+    /// The content, until its bytes have been translated to ranks. That is left to the root,
+    /// because a branch can do it in the same pass as its partition.
+    untranslated: Option<&'a [u8]>,
     sink: &'a mut Sink<'o>,
     arena: Arena<'a>,
     saved_by_nesting: usize,
@@ -74,10 +82,17 @@ struct TreeWriter<'a, 'o> {
 
 impl TreeWriter<'_, '_> {
     fn node(&mut self, at: Encoder, node: u8, ranks: &mut [u8], spare: &mut [u8]) -> Attempt {
-        match self.plan.nodes[usize::from(node)] {
-            Node::Branch { pivot, children } if at.depth < MAX_DEPTH && ranks.len() > FEW => {
-                self.branch(at, pivot, children, ranks, spare)
-            }
+        let planned = self.plan.nodes[usize::from(node)];
+        if let Node::Branch { pivot, children } = planned
+            && at.depth < MAX_DEPTH
+            && ranks.len() > FEW
+        {
+            return self.branch(at, pivot, children, ranks, spare);
+        }
+        if let Some(content) = self.untranslated.take() {
+            at.cpu.translate(&self.plan.rank_of, content, ranks);
+        }
+        match planned {
             Node::Leaf { first_rank, symbols } => {
                 if self.plan.at_risk == Some(node) {
                     let highest = at.cpu.accelerate(
@@ -111,13 +126,20 @@ impl TreeWriter<'_, '_> {
     ) -> Attempt {
         let (start, len) = (self.sink.len(), ranks.len());
         let head_len = self.sink.reserve(1 + field_len(len))?.len();
-        let zeros =
-            len - at.cpu.partition(ranks, pivot, self.sink.reserve(packed_len(len, 1))?, sides);
-        if zeros == 0 || zeros == len {
-            // The code had room for bytes that never came.
+        let (table, bitmap) = (&self.plan.rank_of, self.sink.reserve(packed_len(len, 1))?);
+        let ones = match self.untranslated {
+            Some(bytes) => {
+                at.cpu.translate_and_partition(table, bytes, ranks, pivot, bitmap, sides)
+            }
+            None => at.cpu.partition(ranks, pivot, bitmap, sides),
+        };
+        let zeros = len - ones;
+        if zeros == 0 || ones == 0 {
+            // One child is for bytes that do not occur, so the other takes the branch's place.
             self.sink.truncate(start);
             return self.node(at, children[usize::from(zeros == 0)], ranks, sides);
         }
+        self.untranslated = None;
         let nested = at.may_nest_bitmap(len, zeros) && self.nest(at, start + head_len)?;
         let head = &mut self.sink.since(start)[..head_len];
         head[0] = Tag::Branch { nested }.to_byte();

@@ -212,7 +212,7 @@ impl<R: Read> Input<R> {
     /// Whether the block that was decoded last has the checksum of `head` at this position.
     pub fn matches(&self, head: &Head, Frame { block_size, position }: Frame) -> bool {
         head.content_len <= block_size.bytes()
-            && layout::checksum(self.content(), position, block_size) == head.checksum
+            && layout::checksum(self.cpu, self.content(), position, block_size) == head.checksum
     }
 
     pub fn content(&self) -> &[u8] {

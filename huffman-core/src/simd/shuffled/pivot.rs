@@ -86,6 +86,49 @@ pub fn partition<S: Shuffles>(
     ones + portable::partition(&ranks[done..], pivot, last_bitmap, &mut sides[gap])
 }
 
+/// As [`partition`] of the `bytes`' entries in `table`.
+#[cfg(x86_vectors)]
+#[inline(always)]
+pub fn translate_and_partition<S: Shuffles>(
+    s: S,
+    table: &[u8; 256],
+    bytes: &[u8],
+    pivot: u8,
+    bitmap: &mut [u8],
+    sides: &mut [u8],
+) -> usize {
+    assert_eq!(bytes.len(), sides.len());
+    let steps = bytes[..bytes.len().saturating_sub(16)].as_chunks::<64>().0;
+    let (bitmap, last_bitmap) = bitmap.split_at_mut(8 * steps.len());
+    let Range { start, end } = sides.as_mut_ptr_range();
+    let mut gap = Gap { front: start, back: end, offset: 0 };
+
+    // Ranks and their bits wait three turns in a ring, so that no load waits for a recent store.
+    const RING: usize = 4;
+    let (ranks, mut bits) = (&mut Aligned([[0; 64]; RING]).0, [0; RING]);
+    let (lookup, words) = (super::lookup::Lookup::new(s, table), bitmap.as_chunks_mut::<8>().0);
+    crate::simd::with_const!(SPAN = lookup.span, in [128] or 256 => {
+        for turn in 0..steps.len() + RING - 1 {
+            let (newest, oldest) = (turn % RING, (turn + 1) % RING);
+            if let Some(bytes) = steps.get(turn) {
+                lookup.translate::<SPAN>(s, bytes, &mut ranks[newest]);
+                bits[newest] = s.at_least(&ranks[newest], pivot);
+            }
+            if let Some(word) = words.get_mut(turn.wrapping_sub(RING - 1)) {
+                *word = bits[oldest].to_le_bytes();
+                // SAFETY: the gap is as long as the ranks that remain: at least 80 bytes.
+                unsafe { gap.fill(s, &ranks[oldest], bits[oldest], 0) };
+                gap.advance(4);
+            }
+        }
+    });
+    let (done, ones) = (64 * steps.len(), gap.ones());
+    let last_ranks = &mut ranks.as_flattened_mut()[..bytes.len() - done];
+    portable::translate(table, &bytes[done..], last_ranks);
+    let gap = done - ones..sides.len() - ones;
+    ones + portable::partition(last_ranks, pivot, last_bitmap, &mut sides[gap])
+}
+
 /// The two ends of the gap. Each 1 moves both down by a byte, so one offset serves for both.
 #[derive(Clone, Copy)]
 struct Gap {
