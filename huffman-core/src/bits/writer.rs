@@ -3,6 +3,8 @@
 //! Every write stores a whole word and then steps over the bytes it completed, so nothing branches
 //! on a length. In bulk, four codewords are joined and stored as one.
 
+mod bytes;
+
 use core::fmt;
 
 use super::{BitOrder, Symbol};

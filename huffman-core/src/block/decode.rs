@@ -101,7 +101,7 @@ impl<'c> Decoder<'c, '_> {
         match self.enter()? {
             Tag::Stored => output.copy_from_slice(self.source.take(output.len())?),
             Tag::Run => output.fill(self.source.byte()?),
-            Tag::BitStream { gap_bits } => self.bit_stream(gap_bits, output)?,
+            Tag::BitStream { gap_bits } => self.bit_stream(gap_bits, output, spare)?,
             Tag::Branch { nested } => self.branch(nested, output, spare)?,
             Tag::Group { nested, gap_bits } => {
                 self.group(gap_bits, output, nested.then_some(spare))?
@@ -124,8 +124,13 @@ impl<'c> Decoder<'c, '_> {
     }
 
     #[inline(never)]
-    fn bit_stream(&mut self, gap_bits: u8, output: &mut [u8]) -> Result<(), Fault> {
-        Ok(bit_stream::read(&mut self.source, gap_bits, self.table, self.aside, output)?)
+    fn bit_stream(
+        &mut self,
+        gap_bits: u8,
+        output: &mut [u8],
+        spare: &mut [u8],
+    ) -> Result<(), Fault> {
+        Ok(bit_stream::read(&mut self.source, gap_bits, self.table, self.aside, output, spare)?)
     }
 
     #[inline(always)]

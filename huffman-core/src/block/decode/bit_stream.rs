@@ -3,16 +3,18 @@
 //! A symbol's length must be known before the next symbol can start, so one stream leaves most of
 //! a CPU idle. Longer nodes have four, which are decoded in step.
 
+mod multi_symbol;
+
 use super::source::{Source, ends_at, window};
 use crate::Damage;
 use crate::block::node::{LENGTH_BITS, max_code_len, stream_count};
 
-/// Entries in the table for a node of `len` bytes. Each is a symbol above its code's length.
+/// Entries in the table for a node of `len` bytes. Each is `symbol << 8 | length`.
 pub(super) const fn table_len(len: usize) -> usize {
     1 << max_code_len(len)
 }
 
-/// `symbols` is scratch, of at least 256 bytes.
+/// `symbols` is scratch of at least 256 bytes, and `spare` is scratch of any length.
 #[inline(always)]
 pub(super) fn read(
     source: &mut Source<'_>,
@@ -20,14 +22,20 @@ pub(super) fn read(
     table: &mut [u16],
     symbols: &mut [u8],
     output: &mut [u8],
+    spare: &mut [u8],
 ) -> Result<(), Damage> {
     let table = &mut table[..table_len(output.len())];
     read_table(source, gap_bits, symbols, table)?;
-    read_streams(source, table, output)
+    read_streams(source, table, output, spare)
 }
 
 #[inline(never)]
-fn read_streams(source: &mut Source<'_>, table: &[u16], output: &mut [u8]) -> Result<(), Damage> {
+fn read_streams(
+    source: &mut Source<'_>,
+    table: &[u16],
+    output: &mut [u8],
+    spare: &mut [u8],
+) -> Result<(), Damage> {
     let len = output.len();
     // Stream `k` is `bytes[bounds[k]..bounds[k + 1]]`.
     let streams = stream_count(len);
@@ -38,13 +46,20 @@ fn read_streams(source: &mut Source<'_>, table: &[u16], output: &mut [u8]) -> Re
     let bytes = source.take(bounds[streams])?;
 
     let mut positions = [0, 1, 2, 3].map(|k| 8 * bounds[k]);
+    // Small devices have neither the flash for a second decoder nor the registers to gain by it.
+    let left = if usize::BITS >= 64 {
+        multi_symbol::read(table, bytes, &mut positions, output, spare)
+    } else {
+        None
+    };
     // The table has one of these two sizes exactly when there are four streams.
-    let done = match (table.first_chunk::<2048>(), table.first_chunk::<1024>()) {
-        (Some(table), _) => read_in_step(table, bytes, &mut positions, output),
-        (_, Some(table)) => read_in_step(table, bytes, &mut positions, output),
+    let done = match (left, table.first_chunk::<2048>(), table.first_chunk::<1024>()) {
+        (None, Some(table), _) => read_in_step(table, bytes, &mut positions, output),
+        (None, _, Some(table)) => read_in_step(table, bytes, &mut positions, output),
         _ => 0,
     };
     for (k, share) in output.chunks_mut(len.div_ceil(streams)).enumerate() {
+        let done = left.map_or(done, |left| share.len() - left[k]);
         let position = read_one(table, bytes, positions[k], &mut share[done..]);
         if !ends_at(&bytes[..bounds[k + 1]], position) {
             return Err(Damage::Bits);
@@ -86,9 +101,25 @@ fn read_table(
     Ok(())
 }
 
-/// Codewords that one [`window`] is sure to hold.
+/// The look-ups for which one load of eight bytes is sure to hold enough bits.
 const BURST: usize = 5;
 const _: () = assert!(BURST * max_code_len(usize::MAX) as usize <= 57);
+
+/// The bits from `position` on, first bit highest, if eight bytes are left there.
+///
+/// The last bit is replaced by a 1, the *marker*. It rises as codewords are shifted out, so nothing
+/// has to add up their lengths.
+#[inline(always)]
+fn load_marked(bytes: &[u8], position: usize) -> Option<u64> {
+    let eight = bytes.get(position / 8..position / 8 + 8)?;
+    Some((u64::from_be_bytes(eight.as_chunks().0[0]) | 1) << (position % 8))
+}
+
+/// Advances `position` by the bits that were shifted out of `word` since [`load_marked`].
+#[inline(always)]
+fn skip_to_marker(position: &mut usize, word: u64) {
+    *position = (*position & !7) + word.trailing_zeros() as usize;
+}
 
 /// Decodes the start of each quarter of `output`, and returns how many bytes of each that was.
 #[cfg_attr(target_pointer_width = "64", inline(never))]
@@ -107,9 +138,8 @@ fn read_in_step<const ENTRIES: usize>(
     for (((a, b), c), d) in a.iter_mut().zip(b).zip(c).zip(d) {
         let mut words = [0; 4];
         for (word, &position) in words.iter_mut().zip(&*positions) {
-            let Some(eight) = bytes.get(position / 8..position / 8 + 8) else { return done };
-            // The lowest bit is a marker: how far it moves is how many bits were used.
-            *word = (u64::from_be_bytes(eight.as_chunks().0[0]) | 1) << (position % 8);
+            let Some(marked) = load_marked(bytes, position) else { return done };
+            *word = marked;
         }
         let mut bursts = [a, b, c, d];
         for index in 0..BURST {
@@ -120,7 +150,7 @@ fn read_in_step<const ENTRIES: usize>(
             }
         }
         for (position, word) in positions.iter_mut().zip(words) {
-            *position = (*position & !7) + word.trailing_zeros() as usize;
+            skip_to_marker(position, word);
         }
         done += BURST;
     }

@@ -1,4 +1,6 @@
 //! Writes an ordinary bit stream, with the optimal canonical code that the length limit allows.
+//!
+//! It serves blocks too short to repay a tree of nodes, and readers that have no vectors.
 
 use super::sink::{Abandoned, Attempt, Sink, set_field};
 use crate::block::arena::Arena;
@@ -8,6 +10,10 @@ use crate::histogram::{Counts, occupied};
 
 const WORDS: usize = Codebook::workspace_len(256);
 pub(super) const SCRATCH_LEN: usize = Arena::room::<u64>(WORDS);
+
+/// From this many bytes on, the codebook covers all 256 symbols. That takes longer to build, and
+/// spares the writer a bounds check for each byte.
+const MIN_WHOLE_BOOK_LEN: usize = 2048;
 
 /// The `counts` are exact, and at least two are not zero.
 pub(super) fn write(
@@ -23,12 +29,14 @@ pub(super) fn write(
         used += usize::from(count > 0);
     }
     let symbols = &symbols[..used];
-    let book = Codebook::from_weights_in(occupied(counts), max_code_len(len), arena.take(WORDS))
+    let weights = if len < MIN_WHOLE_BOOK_LEN { occupied(counts) } else { counts };
+    let book = Codebook::from_weights_in(weights, max_code_len(len), arena.take(WORDS))
         .map_err(|_| Abandoned::TooLong)?;
     let length = |symbol: u8| book.get(symbol.into()).map_or(0, |code| code.length());
     let bits =
         symbols.iter().map(|&symbol| counts[usize::from(symbol)] * u32::from(length(symbol)));
-    sink.expect(bits.sum::<u32>() as usize / 8 + used / 2)?;
+    let coded_len = bits.sum::<u32>() as usize / 8;
+    sink.expect(coded_len + used / 2)?;
 
     let start = sink.len();
     sink.reserve(1)?;
@@ -42,7 +50,7 @@ pub(super) fn write(
     sink.reserve(stream_count(len) * width)?;
     for (k, share) in content.chunks(len.div_ceil(stream_count(len))).enumerate() {
         let start = sink.len();
-        sink.bits(|writer| writer.write_symbols(&book, share))?;
+        sink.bits(|writer| writer.write_bytes(&book, share, coded_len / stream_count(len)))?;
         let stream_len = sink.len() - start;
         set_field(&mut sink.since(fields + k * width)[..width], stream_len);
     }
