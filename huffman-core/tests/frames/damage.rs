@@ -154,3 +154,15 @@ fn nodes_past_the_depth_limit_and_tiny_nodes_with_large_tables_are_refused() {
     assert_eq!(kernels.decode_block(&deep, 4), Ok(vec![0; 4]));
     assert_eq!(kernels.decode_block(&deep, 3), Err("Damaged(Table)".into()));
 }
+
+#[test]
+fn damage_to_a_long_bit_stream_is_caught() {
+    let content = Source(2).text(17_000);
+    let mut frame = round_trip(&content, Options::from(Level::Fastest).bit_stream_only(true));
+    // Every bit of the code and of the streams' lengths, and some of the streams.
+    for bit in (0..1024).chain((1024..8 * frame.len()).step_by(499)) {
+        frame[bit / 8] ^= 1 << (bit % 8);
+        assert!(decompress_to_vec(&frame, 1 << 20).is_err(), "bit {bit}");
+        frame[bit / 8] ^= 1 << (bit % 8);
+    }
+}

@@ -177,3 +177,20 @@ fn the_corpus_round_trips_and_higher_levels_are_smaller() {
         }
     }
 }
+
+#[test]
+fn long_bit_streams_may_end_in_any_order() {
+    let mut source = Source(23);
+    // Around the length from which several symbols are read at once.
+    for len in [16_383, 16_384, 16_385, 16_387, 40_001] {
+        for busy_quarters in 0..16 {
+            let mut content = Vec::new();
+            for quarter in 0..4 {
+                let symbols = if busy_quarters >> quarter & 1 == 1 { 200 } else { 2 };
+                content.extend(source.uniform(len / 4 + 1, symbols));
+            }
+            let options = Options::from(Level::Fastest).bit_stream_only(true);
+            assert_eq!(kinds(&round_trip(&content[..len], options)), [BlockKind::BitStream]);
+        }
+    }
+}
