@@ -1,4 +1,7 @@
-//! How many bits some counts hold, in integer arithmetic, so that every CPU gets the same answer.
+//! The entropy of counts: how many bits an ideal code would take for them.
+//!
+//! That is `total * log2(total)`, less `n * log2(n)` for each count. The arithmetic is in fixed
+//! point and exact, so that every CPU gets the same answer and writes the same frames.
 
 use super::Counts;
 use crate::tabulate::tabulate;
@@ -18,7 +21,8 @@ pub(crate) fn ideal_bits(counts: &Counts) -> u64 {
 pub(crate) fn rough_bits(counts: &[u32], total: u32) -> u64 {
     #[inline(always)]
     fn n_log_n(n: u32) -> u64 {
-        // A cubic through both ends of the fraction's range.
+        // Between two powers of two, the logarithm bulges above the straight line by about
+        // f * (1 - f) * (0.4229 - 0.1592 * f), where f is the fraction.
         let log = linear_log(n);
         let fraction = log % (1 << POINT);
         let bulge = (fraction * ((1 << POINT) - fraction)) >> POINT;

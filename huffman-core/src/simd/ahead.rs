@@ -1,4 +1,4 @@
-//! Memory that the next block will need.
+//! Prefetches the next block while this one is decoded, for buffers that no cache holds.
 
 /// The next block's coding and the room for its content, which no cache may hold yet.
 ///
@@ -22,7 +22,9 @@ impl<'a> Ahead<'a> {
         Self::default()
     }
 
-    /// Called for each 256 bytes that a kernel writes, which are about three times a block's.
+    /// Prefetches the next 64 bytes of coding and 128 of content. Kernels call it for each 256
+    /// bytes that they write, and write each byte of a block about three times, so it covers the
+    /// next block.
     #[cfg(all(vectors, any(x86_vectors, test, fuzzing)))]
     #[inline(always)]
     pub(super) fn step(&mut self) {

@@ -94,7 +94,7 @@ impl Shuffles for Neon {
             let counts = cast::<_, u64>(vcnt_u8(cast(*word))).to_le_bytes();
             counts[bytes].iter().map(|&count| usize::from(count)).sum()
         }
-        fn ones_in_byte(word: u64, byte: usize, _alone: usize) -> usize {
+        fn ones_in_byte(word: u64, byte: usize, _isolated: usize) -> usize {
             Self.count_ones(&word.to_le_bytes(), byte..byte + 1)
         }
         fn shuffle_into(others: V, table: V, indices: V) -> V { vqtbx1q_u8(others, table, indices) }

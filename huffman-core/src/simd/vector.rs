@@ -99,7 +99,7 @@ pub(super) trait Isa: Copy {
         self.blend(self.negative(choice), a, b)
     }
 
-    /// The low bit of each byte in its top bit, and anything below that.
+    /// Moves the low bit of each byte to its top bit. The other bits are not defined.
     fn low_to_top(self, a: Self::Vector) -> Self::Vector;
 
     /// Shifts each byte of `a` right by one bit. The low bit of that of `above` comes in on top.
@@ -142,14 +142,15 @@ pub(super) trait Shuffles: Isa {
         u32::from_le_bytes(part).count_ones() as usize
     }
 
-    /// How many bits are set in a `byte` of a word. The caller has them at hand, `alone`.
+    /// How many bits are set in byte number `byte` of `word`. `isolated` holds those bits and no
+    /// others, at any place. x86 counts that, and NEON counts all of the word's bytes at once.
     #[inline(always)]
-    fn ones_in_byte(self, _word: u64, _byte: usize, alone: usize) -> usize {
-        alone.count_ones() as usize
+    fn ones_in_byte(self, _word: u64, _byte: usize, isolated: usize) -> usize {
+        isolated.count_ones() as usize
     }
 
-    /// As [`Isa::shuffle`] of `table`, where that is not 0 for want of an index. There `others`
-    /// shows through, which is 0 everywhere else.
+    /// Shuffles `table`, and keeps the byte of `others` wherever an index selects nothing. `others`
+    /// must be 0 in every other place.
     #[inline(always)]
     fn shuffle_into(
         self,
@@ -184,7 +185,7 @@ pub(super) trait Masks: Isa {
 
     /// A bit for each byte of `a`, set if it is at least that of `b`.
     fn at_least(self, a: Self::Vector, b: Self::Vector) -> u64;
-    /// The bytes of `a` under the `mask`, closed up at the start of `rest`.
+    /// The bytes of `a` under the `mask`, moved together to the start. Those of `rest` follow.
     fn compress(self, rest: Self::Vector, mask: u64, a: Self::Vector) -> Self::Vector;
     /// The first bytes of `a`, spread out to the places of `rest` that are under the `mask`.
     fn expand(self, rest: Self::Vector, mask: u64, a: Self::Vector) -> Self::Vector;

@@ -15,6 +15,8 @@ pub(super) const SCRATCH_LEN: usize = Arena::room::<u64>(WORDS);
 /// spares the writer a bounds check for each byte.
 const MIN_WHOLE_BOOK_LEN: usize = 2048;
 
+/// Writes the symbols, their code lengths, each stream's length, and the streams.
+///
 /// The `counts` are exact, and at least two are not zero.
 pub(super) fn write(
     content: &[u8],

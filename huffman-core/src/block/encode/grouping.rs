@@ -1,9 +1,13 @@
-//! Finds the groups of symbols that become the leaves of a pivot tree.
+//! Decides which symbols share a leaf of the pivot tree, and so what the code is.
 //!
-//! A byte costs time for each branch above its leaf, but its index within the leaf is nearly free.
-//! So a code with a few large groups is fast, and it pays to bend the optimal code toward one. With
-//! the symbols sorted by weight, each group is a stretch of `2^bits` of them, and the tree above
-//! the groups is their Huffman tree. The search is for the least size plus a price on branches.
+//! A leaf is a *group* of up to `2^bits` symbols, which an index of `bits` bits tells apart. A byte
+//! costs time for each branch above its leaf, while its index is nearly free. So a code with a few
+//! large groups is fast, and it pays to *bend* the optimal code toward one, at a small loss in size.
+//!
+//! With the symbols sorted by weight, each group takes the next `2^bits` of them, and the tree above
+//! the groups is their Huffman tree. The candidates are the optimal code and up to three bent ones
+//! from [`bend`]. The one with the least *price* wins: its size, plus a charge for the time that its
+//! branches and leaves take. `docs/tuning.md` says how the constants were chosen.
 
 mod bend;
 
@@ -13,24 +17,38 @@ use crate::block::node::index_bits;
 use crate::code::{merge_sorted, sorted_weights_to_lengths};
 use crate::simd::{Cpu, MAX_INDEX_BITS};
 
+/// The most leaves in a tree.
 pub(super) const MAX_GROUPS: usize = 64;
 /// The `bits` of a group that takes all remaining bytes, seen or not, and stores them as they are.
 pub(super) const REST: u8 = 8;
+/// The most index bits of any other group.
 const WIDEST: u8 = MAX_INDEX_BITS as u8;
 
-/// Prices are in 1/256 of a bit for each unit of weight.
-const BIT: u64 = 256;
-/// About what the headers of a leaf and of the branch above it take.
+/// One bit, in the unit of sizes and prices. Those count the bytes that were counted, so from a
+/// sample they are smaller than the block's by the sampling ratio.
+pub(super) const BIT: u64 = 256;
+/// About how many bits the headers of a leaf and of the branch above it take. More favours fewer
+/// leaves.
 const LEAF_BITS: u64 = 52;
 
-/// Below this total weight, one bent code is all that the bytes can repay.
+/// The prices of the whole code space at which [`bend`] is tried, in sixteenths of the total weight.
+///
+/// If depths could be fractions, the right price would be the weight over ln 2, or 23 sixteenths.
+/// They cannot, so one on each side is tried too. Each costs time, and may find a better code.
+const SPACE_PRICES: [u64; 3] = [23, 19, 28];
+/// Below this total weight, try only one bent code: more would cost more time than they save.
 const SMALL_WEIGHT: u64 = 4096;
+/// Up to this many symbols, even a hurried search prices the optimal code, since that is quick.
+const FEW_SYMBOLS: usize = 16;
+/// A hurried search divides the time charge for a leaf by this. On a short input, the full charge
+/// would give up too large a share of the size.
+const HURRIED_LEAF_DISCOUNT: u64 = 8;
 
-/// The optimal code needs less, and is done by then.
+/// What bending takes. Finding the optimal code takes less, and uses the same memory before it.
 pub(super) const SCRATCH_LEN: usize = bend::SCRATCH_LEN;
 
-/// The index bits of each group, heaviest symbols first. It need not end where the symbols do:
-/// [`Search::groups`] drops what is too much and adds a last group for what is left.
+/// The index bits of each group, heaviest symbols first. The groups may cover more symbols than
+/// there are, or fewer: [`Search::groups`] drops the excess, or adds a last group.
 #[derive(Clone, Copy)]
 pub(super) struct Grouping {
     bits: [u8; MAX_GROUPS],
@@ -40,7 +58,7 @@ pub(super) struct Grouping {
 impl Grouping {
     const EMPTY: Self = Self { bits: [0; MAX_GROUPS], len: 0 };
 
-    /// Does nothing when only the place for a last group is left.
+    /// Appends a group, unless that would leave no room for the last one that may be added.
     fn push(&mut self, bits: u8) {
         if self.len < MAX_GROUPS - 1 {
             self.bits[self.len] = bits;
@@ -49,7 +67,7 @@ impl Grouping {
     }
 }
 
-/// A stretch of the sorted symbols.
+/// The sorted symbols `start..end`, with an index of `bits` bits.
 #[derive(Clone, Copy)]
 pub(super) struct Group {
     pub start: usize,
@@ -57,44 +75,50 @@ pub(super) struct Group {
     pub bits: u8,
 }
 
+/// A grouping and what it costs, in units of [`BIT`].
 #[derive(Clone, Copy)]
 pub(super) struct Candidate {
     pub grouping: Grouping,
     /// The coded size, headers included.
     pub size: u64,
-    /// The size plus the price of the time it takes.
+    /// The size, plus the charge for the time that coding takes.
     price: u64,
 }
 
+/// The symbols to be grouped, and how hard to try.
 pub(super) struct Search<'a> {
     pub cpu: Cpu,
     pub effort: &'a Effort,
     /// `sums[i]` is the weight of the `i` heaviest symbols.
     pub sums: &'a [u32],
-    /// Whether the last "symbol" stands for all that a sample missed, and so must be in [`REST`].
-    pub open: bool,
-    /// One bit that is written once, in the unit of prices.
+    /// Whether the last symbol stands for all the bytes that a sample missed. It must then be in
+    /// a [`REST`] group, which can code any byte.
+    pub has_unseen: bool,
+    /// The size of one bit of header: [`BIT`] times the share of the bytes that were counted.
     pub header_bit: u64,
-    /// Whether the bytes are so few that a search would take longer than coding them.
+    /// Whether the bytes are so few that a full search would take longer than coding them. The
+    /// first bent code is then taken as it is.
     pub hurried: bool,
 }
 
 impl Search<'_> {
     /// The cheapest grouping found that loses no more than the effort allows.
     pub fn best(&self, mut arena: Arena<'_>) -> Candidate {
-        // With ideal depths, code space would be worth the total weight over ln 2.
         let total = u64::from(self.sums[self.symbols()]);
-        let spaces = [23, 19, 28].map(|sixteenths| (total * sixteenths).div_ceil(16));
+        let space_prices = SPACE_PRICES.map(|sixteenths| (total * sixteenths).div_ceil(16));
         let mut branch_price = self.effort.branch_price;
-        if self.hurried && self.symbols() > 16 {
-            return self.priced(self.bent(spaces[0], 0, arena));
+        if self.hurried && self.symbols() > FEW_SYMBOLS {
+            return self.priced(self.bent(space_prices[0], 0, arena));
         }
 
         let mut best = self.priced(self.optimal(arena.lend()));
         let limit = best.size + best.size * self.effort.max_loss / 1024;
-        for &space in &spaces[..if total < SMALL_WEIGHT { 1 } else { spaces.len() }] {
-            let bent = self.priced(self.bent(space, branch_price, arena.lend()));
+        for &space_price in
+            &space_prices[..if total < SMALL_WEIGHT { 1 } else { space_prices.len() }]
+        {
+            let bent = self.priced(self.bent(space_price, branch_price, arena.lend()));
             if bent.size > limit {
+                // It lost too much size, so the next try bends less.
                 branch_price /= 2;
             } else if bent.price < best.price {
                 best = bent;
@@ -103,9 +127,9 @@ impl Search<'_> {
         best
     }
 
-    /// A few bytes cannot afford to buy time with size.
+    /// The charge for the time that setting up a leaf takes, in bits of header.
     fn leaf_price(&self) -> u64 {
-        if self.hurried { self.effort.leaf_price / 8 } else { self.effort.leaf_price }
+        self.effort.leaf_price / if self.hurried { HURRIED_LEAF_DISCOUNT } else { 1 }
     }
 
     fn symbols(&self) -> usize {
@@ -125,13 +149,14 @@ impl Search<'_> {
         })
     }
 
-    /// The group from `start` on that comes nearest to having `bits` index bits.
+    /// The group of `2^bits` symbols from `start` on. If it is the last, it takes the symbols that
+    /// are left, and its index is as wide as they need.
     #[inline]
     fn group(&self, start: usize, bits: u8) -> Group {
         let (end, last) = (start + (1 << bits), self.symbols());
         if end < last {
             Group { start, end, bits }
-        } else if self.open || bits == REST {
+        } else if self.has_unseen || bits == REST {
             Group { start, end: last, bits: REST }
         } else {
             Group { start, end: last, bits: index_bits(last - start) as u8 }
@@ -142,14 +167,16 @@ impl Search<'_> {
         self.sums[group.end] - self.sums[group.start]
     }
 
-    /// What a group takes besides the branches above it.
+    /// The size of a group's indices and headers, without the branches above it.
     #[inline]
     fn leaf_size(&self, group: Group) -> u64 {
+        // Listing a symbol takes about 8 bits, less the bits of its place in the group.
         let listing = (group.end - group.start) as u64 * u64::from(REST - group.bits);
         u64::from(self.weight(group)) * u64::from(group.bits) * BIT
             + (LEAF_BITS + listing) * self.header_bit
     }
 
+    /// Works out the size and the price of a grouping, under the Huffman tree of its groups.
     fn priced(&self, grouping: Grouping) -> Candidate {
         let (mut weights, mut count, mut size) = ([0; MAX_GROUPS], 0, 0);
         for group in self.groups(&grouping) {
@@ -157,15 +184,16 @@ impl Search<'_> {
             size += self.leaf_size(group);
             count += 1;
         }
-        let branches = passes(&mut weights[..count]);
+        let branches = branch_weight(&mut weights[..count]);
         size += branches * BIT;
         let setup = count as u64 * self.leaf_price() * self.header_bit;
         Candidate { grouping, size, price: size + branches * self.effort.branch_price + setup }
     }
 
-    /// The optimal code: symbols of equal length, in as few groups as their number allows.
+    /// The optimal code. Symbols with codewords of one length form a group for each power of two
+    /// in their number, so that 13 make groups of 8, 4 and 1.
     fn optimal(&self, mut arena: Arena<'_>) -> Grouping {
-        let lengths = arena.take::<u32>(self.symbols() - usize::from(self.open));
+        let lengths = arena.take::<u32>(self.symbols() - usize::from(self.has_unseen));
         for (length, sums) in lengths.iter_mut().rev().zip(self.sums.windows(2)) {
             *length = sums[1] - sums[0];
         }
@@ -183,8 +211,9 @@ impl Search<'_> {
     }
 }
 
-/// The total weight that passes through the branches of the Huffman tree over `weights`.
-fn passes(weights: &mut [u32]) -> u64 {
+/// The summed weight of the branches of the Huffman tree over `weights`. That is both the bits in
+/// the tree's bitmaps and the bytes that its partitions move.
+fn branch_weight(weights: &mut [u32]) -> u64 {
     weights.sort_unstable();
     let mut total = 0;
     merge_sorted(weights, 2, |_, weight| total += u64::from(weight));

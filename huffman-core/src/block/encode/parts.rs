@@ -1,4 +1,8 @@
 //! Cuts a string of bytes where its statistics change, and gives each part a code of its own.
+//!
+//! The bytes are counted once, in equal slices, so the counts of any range of slices are one
+//! subtraction away. A shortest path over the slices then finds the cuts with the least estimated
+//! size. Only the highest level does this.
 
 use super::sink::{Attempt, Contest, Sink};
 use super::{Encoder, estimated_len};
@@ -7,24 +11,34 @@ use crate::block::node::Tag;
 use crate::histogram::{self, Counts};
 use crate::simd::Cpu;
 
-/// Cuts fall only between equal slices: at most this many, of at least this length.
+/// Cuts fall only between slices. More slices place them better, and the search takes time in
+/// proportion to the square of their number.
 const MAX_SLICES: usize = 16;
+/// The fewest bytes in a slice. Shorter parts seldom repay a tree of their own.
 const MIN_SLICE_LEN: usize = 2048;
-/// About what one more tree costs beyond its list of symbols: its headers, and a reader's time.
-const PART_LEN: usize = 160;
+/// The charge for one more part, in bytes, beyond its list of symbols: its headers, and a reader's
+/// time to set it up. A lower charge cuts more often.
+const PART_PRICE: usize = 160;
+/// The whole is written too, and the shorter kept, unless the parts are estimated to save one byte
+/// in this many.
+const CLEAR_SAVING: usize = 200;
+/// It is also written if the parts shrink the content by this factor or more. Nesting, which the
+/// estimates leave out, does most for such content, and works better on the whole.
+const HIGH_RATIO: usize = 4;
 
 const fn slices(len: usize) -> usize {
     let slices = len / MIN_SLICE_LEN;
     if slices < MAX_SLICES { slices } else { MAX_SLICES }
 }
 
-/// The tallies and one more table borrow the room of the nodes that come after.
+/// The running counts. The search also needs tallies and one more table, but only while the memory
+/// for writing nodes is still free.
 pub(super) const fn scratch_len(len: usize) -> usize {
     Arena::room::<Counts>(slices(len) + 1)
 }
 
-/// The counts of any stretch of slices.
-struct Survey<'a> {
+/// The content in slices, with their running counts.
+struct Slices<'a> {
     cpu: Cpu,
     content: &'a [u8],
     slice_len: usize,
@@ -32,9 +46,9 @@ struct Survey<'a> {
     before: &'a [Counts],
 }
 
-impl Survey<'_> {
+impl Slices<'_> {
     /// The bytes of slices `start..end`. Sets `counts` to theirs.
-    fn stretch(&self, start: usize, end: usize, counts: &mut Counts) -> &[u8] {
+    fn range(&self, start: usize, end: usize, counts: &mut Counts) -> &[u8] {
         let (low, high) = (&self.before[start], &self.before[end]);
         for ((count, low), high) in counts.iter_mut().zip(low).zip(high) {
             *count = high - low;
@@ -42,15 +56,15 @@ impl Survey<'_> {
         &self.content[start * self.slice_len..self.content.len().min(end * self.slice_len)]
     }
 
-    /// About how long the best parts are, and for each slice, where the part that begins there
-    /// should end: a shortest path.
+    /// The estimated length of the best parts, and for each slice, the slice before which a part
+    /// that begins there should end. `counts` is scratch.
     fn best_ends(&self, counts: &mut Counts) -> (usize, [usize; MAX_SLICES]) {
         let slices = self.before.len() - 1;
         let (mut sizes, mut ends) = ([0; MAX_SLICES + 1], [0; MAX_SLICES]);
         for start in (0..slices).rev() {
             let choices = (start + 1..=slices).map(|end| {
-                let len = self.stretch(start, end, counts).len();
-                (estimated_len(self.cpu, counts, len) + PART_LEN + sizes[end], end)
+                let len = self.range(start, end, counts).len();
+                (estimated_len(self.cpu, counts, len) + PART_PRICE + sizes[end], end)
             });
             (sizes[start], ends[start]) = choices.min().unwrap_or_default();
         }
@@ -59,6 +73,7 @@ impl Survey<'_> {
 }
 
 impl Encoder {
+    /// Codes `content` with one code, or in parts if that is shorter.
     pub(super) fn whole_or_in_parts(
         self,
         content: &[u8],
@@ -77,31 +92,31 @@ impl Encoder {
             histogram::count(self.cpu, slice, &mut later[0], arena.lend().one());
             later[0].iter_mut().zip(&earlier[k]).for_each(|(count, earlier)| *count += earlier);
         }
-        let survey = Survey { cpu: self.cpu, content, slice_len, before };
-        let (parted, ends) = survey.best_ends(arena.lend().one());
+        let sliced = Slices { cpu: self.cpu, content, slice_len, before };
+        let (parts_len, ends) = sliced.best_ends(arena.lend().one());
 
         let whole = |sink: &mut Sink<'_>, arena: Arena<'_>| {
-            self.counted(content, &survey.before[slices], sink, arena)
+            self.counted(content, &sliced.before[slices], sink, arena)
         };
         if ends[0] == slices {
             return whole(sink, arena);
         }
         let mut contest = Contest::new(sink);
         contest
-            .enter(arena.lend(), |sink, arena| self.parts(&survey, &ends[..slices], sink, arena));
-        // Nesting favours the whole, and counts for most where few bits are left.
-        let is_clear = parted > content.len() / 4
-            && parted + parted / 200
-                < estimated_len(self.cpu, &survey.before[slices], content.len());
+            .enter(arena.lend(), |sink, arena| self.parts(&sliced, &ends[..slices], sink, arena));
+        let is_clear = parts_len > content.len() / HIGH_RATIO
+            && parts_len + parts_len / CLEAR_SAVING
+                < estimated_len(self.cpu, &sliced.before[slices], content.len());
         if contest.outcome.is_err() || !is_clear {
             contest.enter(arena, whole);
         }
         contest.outcome
     }
 
+    /// Writes the parts that the `ends` from [`Slices::best_ends`] lead through.
     fn parts(
         self,
-        survey: &Survey<'_>,
+        sliced: &Slices<'_>,
         ends: &[usize],
         sink: &mut Sink<'_>,
         mut arena: Arena<'_>,
@@ -110,9 +125,9 @@ impl Encoder {
             Some(ends[start]).filter(|&end| end < ends.len())
         });
         sink.put(&[Tag::Parts.to_byte(), starts.clone().count() as u8 - 1])?;
-        let (counts, mut left) = (arena.one(), survey.content.len());
+        let (counts, mut left) = (arena.one(), sliced.content.len());
         for start in starts {
-            let part = survey.stretch(start, ends[start], counts);
+            let part = sliced.range(start, ends[start], counts);
             if part.len() < left {
                 sink.field(part.len(), left)?;
             }

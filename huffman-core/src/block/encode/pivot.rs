@@ -1,7 +1,8 @@
 //! Writes a Huffman code's bits grouped by tree node, from the root down.
 //!
 //! A branch partitions its ranks into a spare buffer, and its children partition them back. As in
-//! the decoder, two buffers serve the whole tree.
+//! the decoder, two buffers serve the whole tree. The bits of a branch or a group, its *payload*,
+//! may then be *nested*: coded again as bytes, where that saves enough to repay a reader's time.
 
 use super::plan::{Node, Plan};
 use super::sink::{Abandoned, Attempt, Sink, set_field};
@@ -11,16 +12,24 @@ use crate::block::node::{MAX_DEPTH, MAX_NESTING, Tag, field_len, index_bits};
 use crate::histogram::Counts;
 use crate::simd::packed_len;
 
-/// So few bytes that the headers of a branch and its children would take more.
-const FEW: usize = 12;
-/// Fewer bytes than this get the first bent code, with no search.
+/// A branch of at most this many bytes is stored instead: its headers and its children's would take
+/// more than it saves.
+const MAX_STORED_LEN: usize = 12;
+/// Fewer bytes than this take the first bent code that is found. A full search would give a little
+/// less size, and take longer than coding them.
 const HURRY_BELOW: usize = 16 << 10;
-/// A branch is lopsided if fewer than one in so many of its bytes take one side.
+/// A branch is *lopsided* if fewer than one in this many of its bytes take one side. A lower number
+/// nests more bitmaps, which is smaller and slower.
 const LOPSIDED: usize = 24;
+/// The bytes that a lopsided branch must have for its bitmap to repay a nested node's headers.
 const MIN_LOPSIDED_LEN: usize = 1024;
+/// A sample has misled the plan if the coding exceeds the expected length by more than one part in
+/// the first number, plus one part of the content in the second. The block is then counted in full
+/// and written again, so tighter margins trade time for size.
+const MISLED_MARGINS: (usize, usize) = (16, 128);
 
 impl Encoder {
-    /// The `counts` are of all the `content`, or of a sample.
+    /// Plans and writes a tree of nodes. The `counts` are of all the `content`, or of a sample.
     pub(super) fn pivot(
         self,
         content: &[u8],
@@ -29,6 +38,7 @@ impl Encoder {
         mut arena: Arena<'_>,
     ) -> Attempt {
         let len = content.len();
+        // Planes and payloads are often noise, and an estimate rules those out before any plan.
         if self.depth > 0 {
             sink.expect(estimated_len(self.cpu, counts, len))?;
         }
@@ -48,13 +58,16 @@ impl Encoder {
         let outcome = writer.node(self, plan.root, ranks, spare);
 
         let sampled = (counts.iter().sum::<u32>() as usize) < len;
+        // The plan knows nothing of nesting, so compare it with the length before that.
         let actual = writer.sink.len() - start + writer.saved_by_nesting;
-        if sampled && actual > plan.expected_len + plan.expected_len / 16 + len / 128 {
+        let margin = plan.expected_len / MISLED_MARGINS.0 + len / MISLED_MARGINS.1;
+        if sampled && actual > plan.expected_len + margin {
             return Err(Abandoned::Misled);
         }
         outcome
     }
 
+    /// Whether the level, and the format's limits, allow a try at nesting this payload.
     fn may_nest(self, payload_len: usize) -> bool {
         self.nesting < self.effort.nesting
             && self.depth < MAX_DEPTH
@@ -81,11 +94,12 @@ struct TreeWriter<'a, 'o> {
 }
 
 impl TreeWriter<'_, '_> {
+    /// Writes the subtree at `node` for the `ranks` that reach it. Both buffers are overwritten.
     fn node(&mut self, at: Encoder, node: u8, ranks: &mut [u8], spare: &mut [u8]) -> Attempt {
         let planned = self.plan.nodes[usize::from(node)];
         if let Node::Branch { pivot, children } = planned
             && at.depth < MAX_DEPTH
-            && ranks.len() > FEW
+            && ranks.len() > MAX_STORED_LEN
         {
             return self.branch(at, pivot, children, ranks, spare);
         }
@@ -94,7 +108,8 @@ impl TreeWriter<'_, '_> {
         }
         match planned {
             Node::Leaf { first_rank, symbols } => {
-                if self.plan.at_risk == Some(node) {
+                if self.plan.leaf_to_check == Some(node) {
+                    // A rank beyond the leaf's is a byte that the sample missed: it has no code.
                     let highest = at.cpu.accelerate(
                         #[inline(always)]
                         || ranks.iter().fold(0, |a, &b| a.max(b)),
@@ -116,6 +131,7 @@ impl TreeWriter<'_, '_> {
         }
     }
 
+    /// Writes the bitmap, and then each child. The `ranks` become the children's spare buffer.
     fn branch(
         &mut self,
         at: Encoder,
@@ -148,13 +164,14 @@ impl TreeWriter<'_, '_> {
         self.node(at.child(), children[1], &mut sides[zeros..], &mut ranks[zeros..])
     }
 
+    /// Writes a leaf of several `bytes`: their list, and each rank's index into it.
     fn group(&mut self, at: Encoder, bytes: &[u8], first_rank: u8, ranks: &[u8]) -> Attempt {
         let start = self.sink.len();
         self.sink.reserve(1)?;
         let gap_bits = self.sink.symbol_set(bytes)?;
         let (payload, bits) = (self.sink.len(), index_bits(bytes.len()));
         at.cpu.pack(ranks, first_rank, bits, self.sink.reserve(packed_len(ranks.len(), bits))?);
-        // Indices that straddle bytes hide their patterns.
+        // Nesting codes whole bytes, so it finds patterns only if no index straddles two.
         let may_nest = bits.is_power_of_two() && at.may_nest(self.sink.len() - payload);
         let nested = may_nest && self.nest(at, payload)?;
         self.sink.since(start)[0] = Tag::Group { nested, gap_bits }.to_byte();
@@ -168,6 +185,7 @@ impl TreeWriter<'_, '_> {
         let (payload, effort) = (self.sink.since(start), at.effort);
         let len = payload.len();
         let mut arena = self.arena.lend();
+        // The nested coding gets only as much room as leaves the least saving that is worth having.
         let gain = (len * effort.min_nested_saving / 1024 + field_len(len) + 1)
             .max(effort.min_nested_gain);
         let mut coding = Sink::new(arena.take(len - gain));

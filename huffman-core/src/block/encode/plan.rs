@@ -1,10 +1,11 @@
 //! Turns counts into the tree that a pivot node is written from.
 //!
 //! Each byte gets a *rank*: its place among the leaves, from the all-zeros path to the all-ones
-//! path. Every branch then divides the ranks at one number, its pivot.
+//! path. Every branch then divides the ranks at one number, its *pivot*, so that a vector of bytes
+//! is sent down a branch by one comparison. [`grouping`] chooses the leaves.
 
 use super::effort::Effort;
-use super::grouping::{self, Group, MAX_GROUPS, REST, Search};
+use super::grouping::{self, BIT, Group, MAX_GROUPS, REST, Search};
 use crate::block::arena::Arena;
 use crate::code::merge_sorted;
 use crate::histogram::{Counts, occupied};
@@ -12,6 +13,13 @@ use crate::simd::Cpu;
 use crate::tabulate::tabulate;
 
 pub(super) const SCRATCH_LEN: usize = 2 * Arena::room::<u32>(258) + grouping::SCRATCH_LEN;
+
+/// Bytes that a sample saw only once get no code of their own if it holds at least one byte in this
+/// many. They are then so rare in the block that listing them would cost what their codes save.
+const DENSE_SAMPLE: usize = 4;
+/// If a sample saw every byte more often than this, or never, it probably missed none. A lower
+/// count saves code space, and has more blocks written twice.
+const RARE_COUNT: u32 = 4;
 
 const IDENTITY: [u8; 256] = tabulate![byte in 256 => byte as u8];
 
@@ -21,17 +29,20 @@ pub(super) enum Node {
     Branch { pivot: u8, children: [u8; 2] },
     /// One byte, or a group of them with consecutive ranks.
     Leaf { first_rank: u8, symbols: u8 },
-    /// Every rank that is in no other leaf.
+    /// Every rank that is in no other leaf. Its bytes are stored as they are.
     Rest,
 }
 
 pub(super) struct Plan {
+    /// The leaves, heaviest group first, and then the branches.
     pub nodes: [Node; 2 * MAX_GROUPS],
     pub root: u8,
     pub rank_of: [u8; 256],
+    /// The inverse of `rank_of`.
     pub byte_of: [u8; 256],
-    /// The leaf of the highest ranks, if bytes that the sample missed would end up in it.
-    pub at_risk: Option<u8>,
+    /// The last leaf, if a sample may have missed bytes and there is no [`Node::Rest`] for them.
+    /// They have higher ranks than any leaf's, so they would arrive here: the writer must check.
+    pub leaf_to_check: Option<u8>,
     /// The coded length that the counts predict.
     pub expected_len: usize,
 }
@@ -48,35 +59,35 @@ impl Plan {
     ) -> Self {
         let total: u32 = counts.iter().sum();
         let sampled = (total as usize) < len;
-        // Listing a byte that comes only twice in all costs as much as its own code would save.
-        let too_rare = u32::from(sampled && len <= 4 * total as usize);
+        let too_rare = u32::from(sampled && len <= DENSE_SAMPLE * total as usize);
         let counts = occupied(counts);
         let keys = sorted_keys(counts, too_rare, arena.take(257));
         let sums = arena.take::<u32>(keys.len() + 2);
         sums[0] = 0;
         for (index, key) in keys.iter().enumerate() {
-            sums[index + 1] = sums[index] + (!key >> 8);
+            sums[index + 1] = sums[index] + count_of(*key);
         }
         let incomplete = sampled && keys.len() < 256;
 
-        // Bytes that a sample missed weigh about as much as those it saw once (Good and Turing).
-        // If it saw nothing rare, it probably missed nothing, and no code space is set aside.
-        let seen_up_to = |count| keys.iter().rev().take_while(|&key| !key >> 8 <= count).count();
+        // One more symbol stands for the bytes with no key. Those that a sample missed weigh about
+        // as much as those it saw once (the Good-Turing estimate).
+        let seen_up_to =
+            |count| keys.iter().rev().take_while(|&&key| count_of(key) <= count).count();
         let unlisted = total - sums[keys.len()];
-        let open = incomplete && (unlisted > 0 || seen_up_to(4) > 0);
+        let has_unseen = incomplete && (unlisted > 0 || seen_up_to(RARE_COUNT) > 0);
         sums[keys.len() + 1] = total + (unlisted + seen_up_to(1) as u32).max(1);
-        let sums = &sums[..keys.len() + 1 + usize::from(open)];
+        let sums = &sums[..keys.len() + 1 + usize::from(has_unseen)];
 
-        let header_bit = 256 * u64::from(total) / len as u64;
-        let search = Search { cpu, effort, sums, open, header_bit, hurried };
+        let header_bit = BIT * u64::from(total) / len as u64;
+        let search = Search { cpu, effort, sums, has_unseen, header_bit, hurried };
         let best = search.best(arena);
         let mut plan = Self {
             nodes: [Node::Rest; _],
             root: 0,
             rank_of: IDENTITY,
             byte_of: IDENTITY,
-            at_risk: None,
-            expected_len: (best.size * len as u64 / u64::from(total) / (8 * 256)) as usize,
+            leaf_to_check: None,
+            expected_len: (best.size * len as u64 / u64::from(total) / (8 * BIT)) as usize,
         };
         let mut groups = [Group { start: 0, end: 0, bits: 0 }; MAX_GROUPS];
         let mut count = 0;
@@ -87,7 +98,8 @@ impl Plan {
         let groups = &groups[..count];
         plan.build_tree(groups, &search);
         plan.assign_ranks(groups, keys, counts.len());
-        plan.at_risk = (incomplete && groups[count - 1].bits != REST).then_some(count as u8 - 1);
+        plan.leaf_to_check =
+            (incomplete && groups[count - 1].bits != REST).then_some(count as u8 - 1);
         plan
     }
 
@@ -125,12 +137,13 @@ impl Plan {
         });
     }
 
-    /// Within a leaf, ranks ascend with the bytes. Bytes from `span` on are their own ranks.
+    /// Fills `rank_of` and `byte_of`. Within a leaf, ranks ascend with the bytes, and bytes in no
+    /// leaf take the ranks that are left. No byte from `span` on was counted: each is its own rank.
     fn assign_ranks(&mut self, groups: &[Group], keys: &[u32], span: usize) {
         const NO_GROUP: u8 = MAX_GROUPS as u8;
         let mut group_of = [NO_GROUP; 256];
         let mut next_rank = [0; MAX_GROUPS];
-        let mut rest_rank = self.number(self.root, 0, groups);
+        let mut rest_rank = self.rank_leaves(self.root, 0, groups);
         for (index, group) in groups.iter().enumerate() {
             if let Node::Leaf { first_rank, .. } = self.nodes[index] {
                 next_rank[index] = first_rank;
@@ -139,8 +152,9 @@ impl Plan {
                 }
             }
         }
-        // First every byte is ranked as if it were in no group, which needs no branch. Each
-        // overwrites what a grouped byte before it left in `byte_of`, hence one more than the span.
+        // To avoid a hard-to-predict `if`, every byte is first given the next spare rank, but only
+        // a byte in no group uses it up. The next byte overwrites a grouped byte's stray entry in
+        // `byte_of`, so the loop goes one past the span. The second loop ranks the grouped bytes.
         let (mut grouped, mut count) = ([0; 256], 0);
         for (byte, group) in group_of.into_iter().enumerate().take(span + 1) {
             (self.rank_of[byte], self.byte_of[usize::from(rest_rank)]) = (rest_rank, byte as u8);
@@ -155,13 +169,14 @@ impl Plan {
         }
     }
 
-    /// Gives the leaves under `node` their ranks from `first_rank` on, and returns the next rank.
-    fn number(&mut self, node: u8, first_rank: u8, groups: &[Group]) -> u8 {
+    /// Gives the leaves under `node` their ranks from `first_rank` on, and its branches their
+    /// pivots. Returns the next free rank.
+    fn rank_leaves(&mut self, node: u8, first_rank: u8, groups: &[Group]) -> u8 {
         let node = usize::from(node);
         if let Node::Branch { children, .. } = self.nodes[node] {
-            let pivot = self.number(children[0], first_rank, groups);
+            let pivot = self.rank_leaves(children[0], first_rank, groups);
             self.nodes[node] = Node::Branch { pivot, children };
-            return self.number(children[1], pivot, groups);
+            return self.rank_leaves(children[1], pivot, groups);
         }
         if groups[node].bits == REST {
             return first_rank;
@@ -172,7 +187,13 @@ impl Plan {
     }
 }
 
-/// A key for each byte that is not `too_rare`, heaviest first: its inverted count above the byte.
+fn count_of(key: u32) -> u32 {
+    !key >> 8
+}
+
+/// A key for each byte whose count is above `too_rare`, heaviest first.
+///
+/// A key is `!count << 8 | byte`, so ascending keys have descending counts, and ties go by byte.
 fn sorted_keys<'k>(counts: &[u32], too_rare: u32, keys: &'k mut [u32]) -> &'k [u32] {
     let mut seen = 0;
     for (byte, &count) in (0..).zip(counts) {

@@ -1,7 +1,8 @@
 //! Counts the common bytes in vectors, and only the rest one by one.
 //!
-//! The first bytes tell which are common. Each of those is looked up as a bit of its own, so that
-//! counting bytes becomes counting the ones in columns.
+//! The first few hundred bytes show which values are common. Each common value is translated to a
+//! byte with one bit set, so counting values becomes counting the ones in each bit position, which
+//! two instructions do for a whole vector. Other bytes are gathered and counted one by one.
 
 use super::lookup::Lookup;
 use crate::simd::vector::Masks;
@@ -10,16 +11,21 @@ use crate::tabulate::tabulate;
 
 /// How many bytes can be common: a bit for each, in four vectors.
 const COMMON: usize = 32;
-/// The bytes that are counted one by one, to find the common ones.
+/// The bytes that are counted one by one, to find the common ones. More choose better, and leave
+/// less to the vectors.
 const LEAD: usize = 256;
-/// As many vectors as the sums of their columns fit bytes.
+/// Fewer bytes than this do not repay choosing the common ones.
+const MIN_LEN: usize = 6 * LEAD;
+/// The counts at which a byte is common, tried in turn until at most [`COMMON`] bytes reach one.
+const THRESHOLDS: [u64; 5] = [1, 2, 3, 5, 10];
+/// The bytes between two flushes of the 8-bit sums. A vector adds up to 8, so 31 cannot overflow.
 const BATCH: usize = 31 * 64;
 
 #[inline(always)]
 pub fn count<S: Masks>(s: S, bytes: &[u8], tallies: &mut Tallies) {
     static BITS: [[u8; 64]; COMMON / 8] = tabulate![k in COMMON / 8 => tabulate![i in 64 => if i / 8 == k { 1 << (i % 8) } else { 0 }]];
 
-    if bytes.len() < 6 * LEAD {
+    if bytes.len() < MIN_LEN {
         return portable::count(bytes, tallies);
     }
     let (lead, bytes) = bytes.split_at(LEAD + bytes.len() % 64);
@@ -55,7 +61,7 @@ pub fn count<S: Masks>(s: S, bytes: &[u8], tallies: &mut Tallies) {
 }
 
 /// The bytes counted most so far, and each byte's place among them or else [`COMMON`]. `None` if
-/// they are too small a share to repay the vectors.
+/// they are at most half of those bytes, which is too few to repay the vectors.
 #[inline(always)]
 fn choose<S: Masks>(s: S, tallies: &Tallies) -> Option<([u8; COMMON], [u8; 256])> {
     let mut counts = [0; 256];
@@ -63,7 +69,7 @@ fn choose<S: Masks>(s: S, tallies: &Tallies) -> Option<([u8; COMMON], [u8; 256])
         *count = tallies.iter().map(|tally| tally[byte]).sum::<u32>().min(255) as u8;
     }
     let mut masks = [0; 4];
-    for least in [1, 2, 3, 5, 10] {
+    for least in THRESHOLDS {
         for (mask, counts) in masks.iter_mut().zip(counts.as_chunks::<64>().0) {
             *mask = s.at_least(s.load(counts), s.splat::<1>(least));
         }

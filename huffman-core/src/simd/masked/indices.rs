@@ -14,6 +14,7 @@ fn whole_steps(packed: usize, bits: usize) -> usize {
 
 #[inline(always)]
 pub fn pack<S: Masks>(s: S, ranks: &[u8], first: u8, bits: u32, packed: &mut [u8]) {
+    // Moves the `bits` bytes that each 64-bit word has filled up against those of the word before.
     static CLOSE_UP: ByBits =
         tabulate![k in 6 => tabulate![i in 64 => (i / (k + 1) * 8 + i % (k + 1)) as u8]];
     let (firsts, step) = (s.splat::<1>(first.into()), 8 * bits as usize);
@@ -41,6 +42,8 @@ pub fn unpack<S: Masks>(
     output: &mut [u8],
     ahead: &mut Ahead<'_>,
 ) {
+    // `SPREAD` gives each 64-bit word the bytes of its eight indices, and `OFFSETS` says at which
+    // bit each index begins there.
     static SPREAD: ByBits =
         tabulate![k in 6 => tabulate![i in 64 => (i / 8 * (k + 1) + i % 8) as u8]];
     static OFFSETS: ByBits = tabulate![k in 6 => tabulate![i in 64 => (i % 8 * (k + 1)) as u8]];
@@ -51,28 +54,28 @@ pub fn unpack<S: Masks>(
     let symbols = s.permute(s.load(symbols), s.and(s.load(&PLACES), s.splat::<1>((1 << bits) - 1)));
     let (step, mut done) = (8 * bits as usize, 0);
 
-    // Stores that straddle cache lines are slower, so the long run begins at the start of one. The
+    // Stores that straddle cache lines are slower, so the main loop begins at the start of one. The
     // steps before and after it write some of its bytes again.
     let head = output.as_ptr().addr().wrapping_neg() % 64;
     let (start, shift) = (head * bits as usize / 8, head * bits as usize % 8);
-    let fours = whole_steps(packed.len().saturating_sub(start + 2), bits as usize) / 4;
-    if fours > 0 {
+    let rounds = whole_steps(packed.len().saturating_sub(start + 2), bits as usize) / 4;
+    if rounds > 0 {
         s.store(s.permute(symbols, s.bits_at(s.permute(s.load(packed), spread), offsets)), output);
-        let (offsets, mut early) = (s.add(offsets, s.splat::<1>(shift as u64)), *ahead);
+        let (offsets, mut prefetch) = (s.add(offsets, s.splat::<1>(shift as u64)), *ahead);
         for (index, outputs) in
-            output[head..].as_chunks_mut::<256>().0[..fours].iter_mut().enumerate()
+            output[head..].as_chunks_mut::<256>().0[..rounds].iter_mut().enumerate()
         {
             let window = &packed[start + 4 * index * step..][..3 * step + 64];
             let mut words = [spread; 4];
             for (k, words) in words.iter_mut().enumerate() {
                 *words = s.permute(s.load(&window[k * step..]), spread);
             }
-            early.step();
+            prefetch.step();
             for (words, output) in words.into_iter().zip(outputs.as_chunks_mut::<64>().0) {
                 s.store(s.permute(symbols, s.bits_at(words, offsets)), output);
             }
         }
-        (*ahead, done) = (early, 4 * fours);
+        (*ahead, done) = (prefetch, 4 * rounds);
     }
     for (output, packed) in
         output[64 * done..].chunks_mut(64).zip(packed[done * step..].chunks(step))

@@ -31,7 +31,7 @@ pub fn partition<S: Masks>(
     let steps = ranks[..ranks.len().saturating_sub(64)].as_chunks::<64>().0;
     let (bitmap, last_bitmap) = bitmap.split_at_mut(8 * steps.len());
     let (mut ones, mut loaded) = (0, [pivots; 2]);
-    // Ranks are loaded two steps early. A CPU that holds loads back until it knows where earlier
+    // Ranks are loaded two steps prefetch. A CPU that holds loads back until it knows where earlier
     // stores go would otherwise stall on every step.
     for (vector, ranks) in loaded.iter_mut().zip(steps) {
         *vector = s.load(ranks);
@@ -90,36 +90,38 @@ fn merge_with<S: Masks>(
     assert_eq!(sides.len(), output.len());
     let mut gap = 0..sides.len();
     // Stores that straddle cache lines are slower. Where whole bytes of the bitmap lead to the
-    // start of one, those go first.
+    // start of one, those go first, if the output is long enough to repay the extra step.
+    const MIN_ALIGNED_LEN: usize = 1024;
     let head = output.as_ptr().addr().wrapping_neg() % 64;
-    let head = if head.is_multiple_of(8) && output.len() > 1024 { head } else { 0 };
+    let head = if head.is_multiple_of(8) && output.len() > MIN_ALIGNED_LEN { head } else { 0 };
     let ((first_output, output), (first_bitmap, bitmap)) =
         (output.split_at_mut(head), bitmap.split_at(head / 8));
     merge_few(s, first_bitmap, run, sides, &mut gap, first_output);
 
     let (steps, last_output) = output.as_chunks_mut::<256>();
     let (bitmap, last_bitmap) = bitmap.split_at(32 * steps.len());
-    // Read a second time for counting, a word can go from memory straight to a mask register.
+    // Each word is loaded twice: into a mask register, and into a general one to count its ones.
+    // That is quicker than moving it between them, and `opaque` stops LLVM from sharing the loads.
     let words = bitmap.as_chunks::<32>().0.iter().zip(bitmap[opaque(0)..].as_chunks::<32>().0);
-    let mut early = *ahead;
+    let mut prefetch = *ahead;
     for (output, (masks, counted)) in steps.iter_mut().zip(words) {
         // All loads come before the stores, for the same reason as in `partition`.
-        let mut woven = [s.splat::<1>(0); 4];
-        for (k, woven) in woven.iter_mut().enumerate() {
+        let mut merged = [s.splat::<1>(0); 4];
+        for (k, merged) in merged.iter_mut().enumerate() {
             let word = |words: &[u8; 32]| u64::from_le_bytes(words.as_chunks().0[k]);
             // SAFETY: these are the ends of the gap, which is as long as the output that remains.
             let end = |start: usize| unsafe { sides.get_unchecked(start..start + 64) };
             let (front, back) = (s.load(end(gap.start)), s.load(end(gap.end - 64)));
-            *woven = weave(s, word(masks), run, front, reverse(s, back, 64));
+            *merged = merge_vector(s, word(masks), run, front, reverse(s, back, 64));
             let ones = word(counted).count_ones() as usize;
             gap = gap.start + 64 - ones..gap.end - ones;
         }
-        early.step();
-        for (woven, output) in woven.into_iter().zip(output.as_chunks_mut::<64>().0) {
-            s.store(woven, output);
+        prefetch.step();
+        for (merged, output) in merged.into_iter().zip(output.as_chunks_mut::<64>().0) {
+            s.store(merged, output);
         }
     }
-    *ahead = early;
+    *ahead = prefetch;
     merge_few(s, last_bitmap, run, sides, &mut gap, last_output);
     sides.len() - gap.end
 }
@@ -139,8 +141,9 @@ fn merge_few<S: Masks>(
         s.store(s.load_few(word), &mut bits);
         let bits = u64::from_le_bytes(bits.as_chunks().0[0]) & low_bits(len);
         let (front, back) = (&sides[gap.start..][..len], &sides[gap.end - len..gap.end]);
-        let woven = weave(s, bits, run, s.load_few(front), reverse(s, s.load_few(back), len));
-        s.store_few(woven, output);
+        let merged =
+            merge_vector(s, bits, run, s.load_few(front), reverse(s, s.load_few(back), len));
+        s.store_few(merged, output);
         let ones = bits.count_ones() as usize;
         *gap = gap.start + len - ones..gap.end - ones;
     }
@@ -148,7 +151,7 @@ fn merge_few<S: Masks>(
 
 /// The next of the `ones` for each bit that is set, and else the `run` or the next of the `zeros`.
 #[inline(always)]
-fn weave<S: Masks>(
+fn merge_vector<S: Masks>(
     s: S,
     bits: u64,
     run: Option<S::Vector>,

@@ -13,9 +13,10 @@ static PLACES: [[u8; 8]; 256] = tabulate![bits in 256 => tabulate![i in 8 => {
 static ONES: [u8; 256] = tabulate![bits in 256 => bits.count_ones() as u8];
 
 /// A bit for each of eight ranks, set if it is at least `pivot`.
-fn decide(ranks: [u8; 8], pivot: u8) -> u8 {
+fn at_least(ranks: [u8; 8], pivot: u8) -> u8 {
     const TOPS: u64 = u64::from_ne_bytes([0x80; 8]);
-    // The carry out of each byte of rank + (256 - pivot), by way of their average.
+    // A rank is at least the pivot if rank + (256 - pivot) carries. That carry is the top bit of
+    // their average, which cannot spill into the next byte. The product gathers the eight top bits.
     let (a, b) = (u64::from_le_bytes(ranks), u64::from_ne_bytes([pivot.wrapping_neg(); 8]));
     let carries = ((a & b) + ((a ^ b) >> 1 & !TOPS)) & TOPS;
     (carries.wrapping_mul(0x0002_0408_1020_4081) >> 56) as u8
@@ -27,7 +28,7 @@ pub fn partition(ranks: &[u8], pivot: u8, bitmap: &mut [u8], sides: &mut [u8]) -
     let words = ranks[..ranks.len().saturating_sub(8)].as_chunks::<8>().0;
     let (bitmap, last_bitmap) = bitmap.split_at_mut(words.len());
     for (bits, &word) in bitmap.iter_mut().zip(words) {
-        *bits = decide(word, pivot);
+        *bits = at_least(word, pivot);
     }
     let (mut front, mut back) = (0, sides.len());
     for (words, bitmap) in words.chunks(STEP).zip(bitmap.chunks(STEP)) {
@@ -67,7 +68,7 @@ pub fn merge(
 ) -> usize {
     let (mut front, mut back) = (0, sides.len());
     let (words, last) = output.as_chunks_mut::<8>();
-    // Only 16 bytes are used. At 256 any byte indexes it as it is, but small devices lack the stack.
+    // Only 16 bytes are used. With 256, an index needs no mask, but small devices lack the stack.
     const WINDOW: usize = if usize::BITS < 64 { 16 } else { 256 };
     let mut window = [run.unwrap_or(0); WINDOW];
     for (word, &bits) in words.iter_mut().zip(bitmap) {

@@ -26,6 +26,7 @@ pub fn pack<S: Shuffles>(s: S, ranks: &[u8], first: u8, bits: u32, packed: &mut 
 
 #[inline(always)]
 fn pack_as<S: Shuffles, const BITS: usize>(s: S, ranks: &[u8], first: u8, packed: &mut [u8]) {
+    // Moves the bytes that the second 64-bit word has filled up against those of the first.
     let close_up: &Lane = &const {
         tabulate![i in 16 => if i < 2 * BITS { (i / BITS * 8 + i % BITS) as u8 } else { NOTHING }]
     };

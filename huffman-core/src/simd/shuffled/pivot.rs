@@ -28,7 +28,7 @@ const fn arranged(bits: usize, place: usize) -> u8 {
 #[repr(align(64))]
 struct Aligned<T>(T);
 
-/// The first eight bytes go to the two ends, and leave a hole of eight between them.
+/// For the first bitmap byte: its eight ranks go to the lane's two ends, around a hole of eight.
 static OUTER: Aligned<[Lane; 256]> = Aligned(tabulate![bits in 256 => tabulate![place in 16 => {
     match place.checked_sub(8 - bits.count_ones() as usize) {
         None => arranged(bits, place),
@@ -37,8 +37,8 @@ static OUTER: Aligned<[Lane; 256]> = Aligned(tabulate![bits in 256 => tabulate![
     }
 }]]);
 
-/// The other eight fill the hole. Each entry has eight zeros on both sides, so reading it from up
-/// to eight bytes further on slides it into place.
+/// For the second: its ranks fill the hole. Each entry has eight zeros on both sides, so reading it
+/// one byte further on for each 1 of the first bitmap byte slides it into place.
 static INNER: Aligned<[u8; 16 * 256 + 8]> = Aligned(tabulate![i in 16 * 256 + 8 => {
     if i % 16 < 8 { 0 } else { 8 + arranged(i / 16, i % 8) }
 }]);
@@ -53,21 +53,22 @@ pub fn partition<S: Shuffles>(
 ) -> usize {
     assert_eq!(ranks.len(), sides.len());
     // The two stores of a lane must not overlap, so 16 bytes stay in the gap.
-    let fours = ranks[..ranks.len().saturating_sub(16)].as_chunks::<64>().0;
-    let (bitmap, last_bitmap) = bitmap.split_at_mut(8 * fours.len());
-    let (steps, last_four) = fours.as_chunks::<2>();
+    let chunks = ranks[..ranks.len().saturating_sub(16)].as_chunks::<64>().0;
+    let (bitmap, last_bitmap) = bitmap.split_at_mut(8 * chunks.len());
+    // A step of the loop is two chunks of 64 ranks, each with one word of the bitmap.
+    let (steps, last_chunk) = chunks.as_chunks::<2>();
     let (step_words, last_word) = bitmap.as_chunks_mut::<8>().0.as_chunks_mut::<2>();
     let Range { start, end } = sides.as_mut_ptr_range();
     let mut gap = Gap { front: start, back: end, offset: 0 };
 
     // Bits are found 64 ranks early, and stay in a register. A CPU that holds loads back until it
     // knows where earlier stores go would otherwise stall on every lane.
-    let mut next_bits = match fours.first() {
+    let mut next_bits = match chunks.first() {
         Some(ranks) => s.at_least(ranks, pivot),
         None => 0,
     };
     for (index, (step, words)) in steps.iter().zip(step_words).enumerate() {
-        let next_step = fours.get(2 * index + 2).unwrap_or(&step[0]);
+        let next_step = chunks.get(2 * index + 2).unwrap_or(&step[0]);
         for (half, ahead) in [&step[1], next_step].into_iter().enumerate() {
             let bits = core::mem::replace(&mut next_bits, s.at_least(ahead, pivot));
             words[half] = bits.to_le_bytes();
@@ -76,12 +77,12 @@ pub fn partition<S: Shuffles>(
         }
         gap.advance(8);
     }
-    if let ([ranks], [word]) = (last_four, last_word) {
+    if let ([ranks], [word]) = (last_chunk, last_word) {
         *word = next_bits.to_le_bytes();
         // SAFETY: as above.
         unsafe { gap.fill(s, ranks, next_bits, 0) };
     }
-    let (done, ones) = (64 * fours.len(), gap.ones());
+    let (done, ones) = (64 * chunks.len(), gap.ones());
     let gap = done - ones..sides.len() - ones;
     ones + portable::partition(&ranks[done..], pivot, last_bitmap, &mut sides[gap])
 }
@@ -129,7 +130,8 @@ pub fn translate_and_partition<S: Shuffles>(
     ones + portable::partition(last_ranks, pivot, last_bitmap, &mut sides[gap])
 }
 
-/// The two ends of the gap. Each 1 moves both down by a byte, so one offset serves for both.
+/// The two ends of the gap. A lane with `n` ones moves the front up by `16 - n` bytes and the back
+/// down by `n`. So both are a fixed place less the ones so far, and share one offset.
 #[derive(Clone, Copy)]
 struct Gap {
     /// Where the front would be, at the start of this step, had all bits been 0.
@@ -147,11 +149,13 @@ impl Gap {
         [front.wrapping_add(self.offset).cast(), back.wrapping_add(self.offset).cast()]
     }
 
+    /// The gap once `ones` more bits have been 1.
     #[inline(always)]
     fn after(self, ones: usize) -> Self {
         Self { offset: opaque(self.offset.wrapping_sub(ones)), ..self }
     }
 
+    /// Ends a step of this many `lanes`.
     #[inline(always)]
     fn advance(&mut self, lanes: usize) {
         self.front = self.front.with_addr(opaque(self.front.addr() + 16 * lanes));
@@ -170,7 +174,7 @@ impl Gap {
     unsafe fn fill<S: Shuffles>(&mut self, s: S, ranks: &[u8; 64], bits: u64, first: usize) {
         let narrow = s.narrow();
         for (lane, ranks) in ranks.as_chunks::<16>().0.iter().enumerate() {
-            // A byte of the bits, times 16.
+            // A byte of the bits, times 16: where its entry begins in either table.
             let entry = |byte| opaque(bits.rotate_right(8 * byte as u32 + 60) as usize) & 0xff0;
             let (outer, inner) = (entry(2 * lane), entry(2 * lane + 1));
             let slide = opaque(s.ones_in_byte(bits, 2 * lane, outer));
@@ -214,7 +218,8 @@ fn merge_with<S: Shuffles>(
     output: &mut [u8],
     ahead: &mut Ahead<'_>,
 ) -> usize {
-    /// Turns a place among the zeros into the place among the ones, counted from the back.
+    /// Added to the result of [`places`], it flips the top bit, and turns the number of zeros
+    /// before a bit into the place of its byte among the ones, which stand in reverse.
     const MIRROR: Lane = tabulate![i in 16 => NOTHING + 15 - i as u8];
 
     assert_eq!(sides.len(), output.len());
@@ -252,12 +257,13 @@ fn merge_with<S: Shuffles>(
     ones + portable::merge(last_bitmap, run, &sides[gap], last_output, ahead)
 }
 
-/// For each bit of the `round`th four vectors of output: the number of zeros before it in its
-/// lane, with the bit itself on top.
+/// The shuffles that pick the zeros' bytes, for the `round`th four vectors of output. Each index is
+/// `bit << 7 | zeros before it in its lane`, so a 1 selects nothing.
 ///
 /// Working this out four bits at a time takes fewer instructions than loading it from a table.
 #[inline(always)]
 fn places<S: Shuffles>(s: S, bits: &Lane, round: usize) -> [S::Vector; 4] {
+    // For each four bits: how many are 0, and the index of each as if they began a lane.
     const ZEROS: Lane = tabulate![nibble in 16 => 4 - nibble.count_ones() as u8];
     const WITHIN: [Lane; 4] = tabulate![bit in 4 => tabulate![nibble in 16 => {
         (!nibble & ((1 << bit) - 1)).count_ones() as u8 | (nibble as u8 >> bit) << 7
