@@ -17,7 +17,7 @@ pub struct Coding {
     /// Level 2, the default: also recognises numeric data
     #[arg(short = '2', overrides_with = "best")]
     balanced: bool,
-    /// Level 3: smallest. -4 to -9 mean the same
+    /// Level 3: smallest. Any higher number, such as -9 or -11, means the same
     #[arg(short = '3', long, short_aliases = ['4', '5', '6', '7', '8', '9'])]
     best: bool,
     /// The format to write [default: huf, or gzip if -o names a .gz or .tgz file]
