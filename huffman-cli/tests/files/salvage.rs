@@ -56,8 +56,8 @@ fn damage_to_any_byte_passes_no_wrong_byte_off_as_good() {
         let mut expected = frames.concat();
         lost.into_iter().for_each(|range| expected[range].fill(0));
         // No checksum covers the block size of an empty frame.
-        let status = sandbox.pipe("-t", &input).0.status.code().unwrap();
-        assert!(outcome.says(status, "") == expected, "{at}");
+        let is_sound = outcome.0.status.success() && sandbox.pipe("-t", &input).0.status.success();
+        assert!(outcome.says(i32::from(!is_sound), "") == expected, "{at}");
     }
 }
 
