@@ -7,6 +7,7 @@
 
 mod array;
 mod bit_stream;
+mod compete;
 mod effort;
 mod grouping;
 mod guess;
@@ -19,14 +20,12 @@ mod recipe;
 mod sink;
 
 use super::arena::Arena;
+use super::max_coded_len;
 use super::node::{MAX_NESTING, Tag};
-use super::{map, max_coded_len};
 use crate::histogram::{self, Counts, entropy};
 use crate::simd::{Cpu, Tallies};
 use crate::{Level, Options};
 use effort::Effort;
-use guess::Guesser;
-use mapped::Mapping;
 use sink::{Abandoned, Attempt, Contest, Sink};
 
 /// Below this length, the headers of a tree of nodes outweigh what they buy.
@@ -152,67 +151,6 @@ impl Encoder {
             default.compete(content, &mut contest, arena);
         }
         contest.outcome
-    }
-
-    /// Enters each way to code a block that the estimates cannot rule out. Usually that is one.
-    ///
-    /// Where the level guesses, a hint only adds to the entries, and so cannot do harm.
-    fn compete(self, content: &[u8], contest: &mut Contest<'_, '_>, mut arena: Arena<'_>) {
-        let guesser = Guesser::new(self, content);
-        let guesses = self.effort.guesses && !self.options.bit_stream_only;
-        let widths = guesses.then(|| guesser.widths(1)).flatten();
-
-        // Floats that can be mapped do so much better that no array is even guessed.
-        let floats = widths.as_ref().and_then(|widths| guesser.floats(widths));
-        let mut mapping = floats.and_then(|floats| guesser.float_mapping(floats, arena.lend()));
-        let mut is_mapped = self.enter_mapped(mapping, content, contest, arena.lend());
-        let is_settled = is_mapped;
-        let widths = widths.filter(|_| !is_settled);
-        let unaided =
-            widths.as_ref().and_then(|widths| guesser.unaided(widths, floats, arena.lend()));
-        if let (None, Some(widths)) = (floats, &widths) {
-            mapping = guesser.integer_mapping(widths, unaided.as_ref(), arena.lend());
-            is_mapped = self.enter_mapped(mapping, content, contest, arena.lend());
-        }
-        // An array is written too if its estimate, which may err by an eighth, is below this.
-        let written = contest.best_len().filter(|_| !self.effort.exhaustive);
-        let to_beat = written.map(|len| if is_mapped { len - len / 8 } else { len + len / 4 });
-        let hinted = guesser.hinted_mapping(mapping, arena.lend());
-        let follows_hint = self.enter_mapped(hinted, content, contest, arena.lend());
-        if is_settled || (follows_hint && !guesses) {
-            return;
-        }
-
-        let hinted = guesser.hinted(unaided.as_ref(), arena.lend());
-        for guess in unaided.iter().chain(&hinted) {
-            if to_beat.is_none_or(|len| guess.len < len) {
-                guesser.for_each_recipe(guess, arena.lend(), |recipe, arena| {
-                    contest.enter(arena, |sink, arena| self.array(recipe, content, sink, arena));
-                });
-            }
-        }
-        let is_open = unaided.as_ref().is_none_or(|guess| guess.is_doubtful);
-        if is_open && (self.effort.guesses || (hinted.is_none() && contest.outcome.is_err())) {
-            contest.enter(arena, |sink, arena| self.bytes(content, sink, arena));
-        }
-    }
-
-    /// Enters a mapped node, if there is a `mapping`. Returns whether it can be trusted to beat an
-    /// array: most of its channels have a map, and the effort allows trust.
-    fn enter_mapped(
-        self,
-        mapping: Option<Mapping>,
-        content: &[u8],
-        contest: &mut Contest<'_, '_>,
-        arena: Arena<'_>,
-    ) -> bool {
-        let (Some(mapping), mut mapped) = (mapping.filter(|_| map::IS_BUILT), 0) else {
-            return false;
-        };
-        contest.enter(arena, |sink, arena| {
-            self.mapped(mapping, content, sink, arena).map(|channels| mapped = channels)
-        });
-        2 * mapped > mapping.columns.channels && !self.effort.exhaustive
     }
 
     /// Codes a block or a plane.

@@ -10,7 +10,7 @@
 //! | [`divisor`], [`scale`], [`lookup`] | Each map, both ways |
 //! | [`columns`] | The node's head, and moving numbers between elements and columns |
 //! | [`probe`], [`unlikeness`] | Whether a block holds floats, and how many channels it has |
-//! | [`survey`], [`tally`], [`trial`] | Which maps suit a column, judged from a sample |
+//! | [`survey`], [`value_counts`], [`scale_search`] | Which maps suit a column, judged from a sample |
 //!
 //! A *column* is the numbers of one channel, little-endian and end to end. What a map keeps aside,
 //! a table or exceptions, is a column too, and may have a map of its own. `encode/mapped.rs` and
@@ -21,15 +21,16 @@ pub(super) mod divisor;
 pub(super) mod lookup;
 pub(super) mod probe;
 pub(super) mod scale;
+mod scale_search;
 pub(super) mod survey;
-mod tally;
-mod trial;
 mod unlikeness;
+mod value_counts;
 
 /// Whether this build reads and writes mapped nodes. Without them, the linker drops this folder.
 pub(super) const IS_BUILT: bool = cfg!(any(feature = "std", not(feature = "no-maps")));
 
-/// How many columns may stand above a column. It bounds the decoder's stack.
+/// How deeply columns may nest, each kept aside by the map of the one before. A channel's own column
+/// has depth 0, and one at this depth keeps nothing aside. It bounds the decoder's stack.
 pub(super) const MAX_COLUMN_DEPTH: u8 = 2;
 
 /// How a channel's numbers were turned into smaller integers before they were coded.
@@ -42,7 +43,8 @@ pub enum Map {
     Divisor = 1,
     /// Floats, times a power of 10 or of 2.
     Scale = 2,
-    /// The same, where some floats are a few last places off, or are kept aside as exceptions.
+    /// The same, where some floats are a few units in the last place off and have a correction, or
+    /// do not fit at all and are kept aside as exceptions.
     CorrectedScale = 3,
     /// Each number's rank among the sorted distinct values.
     Lookup = 4,

@@ -1,4 +1,8 @@
-//! Recognises arrays of numbers from small samples, in steps that each cost more than the last.
+//! Decides whether a block is an array of numbers, and which recipe codes it best.
+//!
+//! An array is a series of *elements*, each with one number from every *channel*. A channel is coded
+//! as *planes*, one for each byte of its numbers. The search is fast because it reads only small
+//! samples, in steps that each cost more than the last, and most other data fails the first.
 //!
 //! | Step | Finds | From |
 //! |---|---|---|
@@ -6,8 +10,10 @@
 //! | [`layout`] | The size, byte order and alignment of its numbers | How long their differences are |
 //! | [`row`] | The distance to the row above | How alike those differences are at each distance |
 //! | [`transform`] | What to do to each channel | The entropy of its planes |
+//! | [`mapping`] | Whether to map the numbers to small integers first | A survey of a few channels |
 //!
-//! A hint narrows each step down, and the data decides what is left.
+//! A caller's hint narrows each step down, and the data decides what is left. A guess made without
+//! one is *unaided*. *Plain bytes* are the block coded as it is, as no array.
 
 mod estimate;
 mod layout;
@@ -28,24 +34,51 @@ use crate::simd::MAX_WIDTH;
 use crate::{ByteOrder, Element, Options, Release};
 use width::Widths;
 
+/// An array must beat plain bytes by one part in this many, since estimates err and plain bytes are
+/// faster. A larger value codes more blocks as arrays.
+const PLAIN_MARGIN: usize = 32;
+/// Plain bytes are written as well as an array if their estimate is longer by less than one part in
+/// this many. A larger value writes both less often.
+const CLOSE_MARGIN: usize = 4;
+/// That is done only where plain bytes shrink by more than this ratio: a few bytes are then very
+/// common, which is where nesting gains most. A larger value writes both less often.
+const CLOSE_MIN_RATIO: usize = 3;
+/// Channels with no differences must beat a single channel by one part in this many. A larger value
+/// keeps more of them: smaller, and slower both ways.
+const CHANNELS_MARGIN: usize = 16;
+
+/// The most channels for which runners-up are written. A runner-up changes every channel at once,
+/// and with more it is unlikely to suit enough of them.
+const MAX_RUNNER_UP_CHANNELS: usize = 4;
+/// A runner-up is written if its estimate is longer by at most one part in this many. A larger value
+/// writes fewer.
+const RUNNER_UP_MARGIN: usize = 8;
+/// Where an array shrinks by more than this ratio, nesting changes its length so much that a
+/// runner-up may have twice the estimate. A larger value writes fewer.
+const NESTING_RATIO: usize = 4;
+
 /// A recipe, and about how many bytes it would write.
 #[derive(Clone, Copy)]
 pub(super) struct Guess {
     pub recipe: Recipe,
     pub len: usize,
-    /// The distance to the row above, or 0 if there seems to be none.
+    /// The distance to the row above, in elements, or 0 if there seems to be none.
     pub row: usize,
-    /// Whether plain bytes might still be shorter, by nesting that no estimate sees.
-    pub is_doubtful: bool,
+    /// Whether plain bytes might still be shorter, since no estimate sees what nesting saves.
+    pub may_lose_to_plain: bool,
 }
 
-/// What a caller says of the numbers. A width or a row length of 0 is unknown.
+/// What a caller says of the numbers.
 #[derive(Clone, Copy)]
 struct Hint {
+    /// Bytes in a number.
     size: u8,
     order: ByteOrder,
+    /// 0 if unknown.
     channels: usize,
+    /// Bytes in an element, or 0 if unknown.
     width: u8,
+    /// Elements in a row, or 0 if unknown.
     row: usize,
 }
 
@@ -60,13 +93,13 @@ impl Hint {
             Element::I64 | Element::F64 => (8, options.channels),
         };
         let order = if size == 1 { ByteOrder::Little } else { options.byte_order };
-        // Channels that make too wide an element still make a row.
+        // Channels that make too wide an element are taken as one channel, with that many in a row.
         let (width, row) = match channels.saturating_mul(size.into()) {
             0 => (0, options.row_length),
             width @ ..=MAX_WIDTH => (width as u8, options.row_length),
             _ => (size, channels),
         };
-        // Release 1.0 has differences of no other numbers, but it has those of their bytes.
+        // Release 1.0 has no three-byte or big-endian numbers, so each byte becomes a channel.
         if options.readable_by == Release::V1_0 && (size == 3 || order == ByteOrder::Big) {
             return Some(Self { size: 1, order: ByteOrder::Little, channels, width, row });
         }
@@ -74,7 +107,7 @@ impl Hint {
     }
 }
 
-/// One block, and the search for its layout.
+/// One block, and the search for its recipe.
 pub(super) struct Guesser<'c> {
     encoder: Encoder,
     content: &'c [u8],
@@ -85,8 +118,8 @@ impl<'c> Guesser<'c> {
         Self { encoder, content }
     }
 
-    /// The best recipe that the content suggests by itself, if it beats plain bytes. The content may
-    /// be known to hold `floats`.
+    /// The best recipe that the content suggests by itself, if it beats plain bytes. `floats` is
+    /// their layout, if the content is known to hold floats.
     pub fn unaided(
         &self,
         widths: &Widths,
@@ -94,11 +127,11 @@ impl<'c> Guesser<'c> {
         mut arena: Arena<'_>,
     ) -> Option<Guess> {
         if !widths.are_evident
-            || (floats.is_none() && !self.is_promising(widths.list[0], arena.lend()))
+            || (floats.is_none() && !self.may_gain_by_planes(widths.list[0], arena.lend()))
         {
             return None;
         }
-        // An f64 may do better in halves, if it once was an f32. An f32 needs no search.
+        // The size of an f32 needs no search. An f64 that once was an f32 may do better in halves.
         let known = floats.filter(|it| {
             !self.encoder.effort.exhaustive && it.size == 4 && widths.list[0].is_multiple_of(4)
         });
@@ -107,17 +140,17 @@ impl<'c> Guesser<'c> {
         self.against_plain(guess, arena)
     }
 
-    /// The best recipe that fits the caller's hint, if there is one and it beats the `unaided`
-    /// guess, or else plain bytes.
+    /// The best recipe that fits the caller's hint, if there is a hint. It must beat the `unaided`
+    /// guess, or plain bytes if there is no such guess.
     pub fn hinted(&self, unaided: Option<&Guess>, mut arena: Arena<'_>) -> Option<Guess> {
         let hint = Hint::of(self.encoder.options)?;
         let mut widths = [hint.width, 0, 0];
-        if hint.width == 0 || !self.allows(hint.width) {
+        if hint.width == 0 || !self.allows_width(hint.width) {
             widths = self.widths(hint.size).map_or([hint.size, 0, 0], |widths| widths.list);
         }
         let layout = self.layout(widths, Some((hint.size, hint.order)))?;
-        let known = unaided.filter(|unaided| unaided.recipe.layout == layout);
-        if known.is_some_and(|known| hint.row == 0 || hint.row == known.row) {
+        let same_layout = unaided.filter(|unaided| unaided.recipe.layout == layout);
+        if same_layout.is_some_and(|unaided| hint.row == 0 || hint.row == unaided.row) {
             return None;
         }
         let guess = self.guess(layout, Some(hint.row).filter(|&row| row > 0), arena.lend());
@@ -128,7 +161,7 @@ impl<'c> Guesser<'c> {
     }
 
     /// Calls `visit` with the recipe of the `guess`, and with as many runners-up as the effort
-    /// allows. Nesting finds patterns in residuals that no estimate sees.
+    /// allows. One of those may prove shorter, since no estimate sees what nesting saves.
     pub fn for_each_recipe(
         &self,
         guess: &Guess,
@@ -136,65 +169,70 @@ impl<'c> Guesser<'c> {
         mut visit: impl FnMut(&Recipe, Arena<'_>),
     ) {
         visit(&guess.recipe, arena.lend());
+        let Recipe { layout, transforms } = &guess.recipe;
         let is_residual = |transform| matches!(transform, &Transform::Residual { .. });
-        // With many channels, no one runner-up is likely to suit enough of them.
-        let is_wide = guess.recipe.layout.channels() > 4;
-        if self.is_restricted() || is_wide || !guess.recipe.transforms.iter().any(is_residual) {
+        if self.is_for_release_1_0()
+            || layout.channels() > MAX_RUNNER_UP_CHANNELS
+            || !transforms.iter().any(is_residual)
+        {
             return;
         }
-        for place in 1..=self.encoder.effort.runners_up {
-            let other = self.transforms(guess.recipe.layout, Some(guess.row), place, arena.lend());
-            // The fewer bits are left, the more nesting can change.
-            let slack = if guess.len < self.content.len() / 4 { guess.len } else { guess.len / 8 };
-            if other.recipe == guess.recipe || other.len > guess.len + slack {
+        let shrinks_much = guess.len < self.content.len() / NESTING_RATIO;
+        let limit = guess.len + if shrinks_much { guess.len } else { guess.len / RUNNER_UP_MARGIN };
+        for nth_best in 1..=self.encoder.effort.runners_up {
+            let other = self.transforms(*layout, Some(guess.row), nth_best, arena.lend());
+            if other.recipe == guess.recipe || other.len > limit {
                 return;
             }
             visit(&other.recipe, arena.lend());
         }
     }
 
-    /// The best recipe with this layout, or with a single channel where that does as well.
+    /// The best recipe with this layout, or with a single channel where that does about as well.
     fn guess(&self, layout: Layout, row: Option<usize>, mut arena: Arena<'_>) -> Guess {
         let guess = self.transforms(layout, row, 0, arena.lend());
-        // The width was chosen for its differences. Without them, it may only add planes.
+        // The width was chosen for its short differences. If none are taken, it may only add planes.
         if layout.channels() == 1 || guess.recipe.has_differences() {
             return guess;
         }
         let single = self.transforms(Layout { width: layout.size, ..layout }, Some(0), 0, arena);
-        if single.len < guess.len + guess.len / 16 { single } else { guess }
+        if single.len < guess.len + guess.len / CHANNELS_MARGIN { single } else { guess }
     }
 
-    /// The `guess`, if it beats plain bytes.
+    /// The `guess`, if its estimate beats that of plain bytes.
     fn against_plain(&self, guess: Guess, arena: Arena<'_>) -> Option<Guess> {
         let Recipe { layout, transforms } = &guess.recipe;
-        let plain = self.plain_len(*layout, arena);
-        // Estimates err, and without planes nesting finds some of the same patterns. It finds most
-        // where a few bytes are very common.
-        let is_plain = layout.width == 1 && transforms[0] == Transform::None;
-        if is_plain || guess.len + guess.len / 32 >= plain {
+        let (plain, len) = (self.plain_len(*layout, arena), self.content.len());
+        let changes_nothing = layout.width == 1 && transforms[0] == Transform::None;
+        if changes_nothing || guess.len + guess.len / PLAIN_MARGIN >= plain {
             return None;
         }
         let is_close = match self.encoder.effort.exhaustive {
-            true => plain < 2 * guess.len && plain < self.content.len() / 4 * 3,
-            false => plain < guess.len + guess.len / 4 && plain < self.content.len() / 3,
+            // Time matters little: within twice the array, and saving a quarter, is close enough.
+            true => plain < 2 * guess.len && plain < len / 4 * 3,
+            false => plain < guess.len + guess.len / CLOSE_MARGIN && plain < len / CLOSE_MIN_RATIO,
         };
-        Some(Guess { is_doubtful: self.nests() && (is_close || self.is_sparse(*layout)), ..guess })
+        let may_lose_to_plain = self.nests() && (is_close || self.has_scattered_zeros(*layout));
+        Some(Guess { may_lose_to_plain, ..guess })
     }
 
+    /// Whether payloads may be coded again, which can take a byte below one bit.
     fn nests(&self) -> bool {
         self.encoder.effort.nesting > 0 && !self.encoder.options.bit_stream_only
     }
 
-    /// Whether only a planes node may be written.
-    fn is_restricted(&self) -> bool {
+    /// Whether release 1.0 must read the frame. Its only array is the planes node, which has few
+    /// widths, little-endian numbers, and one simple transform for all channels.
+    fn is_for_release_1_0(&self) -> bool {
         self.encoder.options.readable_by == Release::V1_0
     }
 
-    fn allows(&self, width: u8) -> bool {
-        !self.is_restricted() || SIZES.contains(&width)
+    fn allows_width(&self, width: u8) -> bool {
+        !self.is_for_release_1_0() || SIZES.contains(&width)
     }
 
-    fn count(&self, layout: Layout) -> usize {
+    /// The whole elements in the block.
+    fn element_count(&self, layout: Layout) -> usize {
         layout.elements(self.content.len()).len() / usize::from(layout.width)
     }
 }

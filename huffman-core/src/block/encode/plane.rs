@@ -1,4 +1,10 @@
-//! Writes one plane of an array, which has two patterns that other strings seldom have.
+//! Writes one plane of an array, and looks for two patterns that other strings of bytes seldom have.
+//!
+//! - A plane of high bytes is often one repeated byte but for its ends: a file's header, or the first
+//!   numbers, which have nothing before them to subtract. Cut off from those, the middle is a run,
+//!   which takes two bytes and almost no time.
+//! - In data that was interpolated, or that comes from a mosaic of sensors, the even and the odd bytes
+//!   are of two kinds. A branch whose bits alternate gives each kind a code of its own.
 
 use super::sink::{Attempt, Contest, Sink};
 use super::{Encoder, estimated_len};
@@ -8,8 +14,16 @@ use crate::block::node::{Tag, field_len};
 use crate::histogram::{self, Counts};
 use crate::simd::{Shape, low_bits, packed_len};
 
-/// The shortest plane whose halves could repay a second code.
+/// The shortest plane in which a run is looked for, in bytes. Below it, the cuts cost what they save.
+const MIN_RUN_LEN: usize = 32;
+/// Each end that is cut from a run is at most one part in this many of the plane. A larger value
+/// finds fewer runs.
+const END_DIVISOR: usize = 8;
+/// The shortest plane whose even and odd bytes could repay a second code, in bytes.
 const MIN_ALTERNATING_LEN: usize = 4096;
+/// Two codes are tried if their estimate is shorter by one part in this many. A larger value writes
+/// more planes twice.
+const ALTERNATING_MARGIN: usize = 64;
 
 /// What an exhaustive effort takes: the halves of a plane, and a rival coding.
 pub(super) const fn scratch_len(len: usize) -> usize {
@@ -17,23 +31,31 @@ pub(super) const fn scratch_len(len: usize) -> usize {
 }
 
 impl Encoder {
-    /// A file's header, and the first numbers, which have nothing before them to subtract, are often
-    /// all that keeps a plane from being a run. Then each end becomes a part of its own.
-    pub(super) fn plane(self, plane: &[u8], sink: &mut Sink<'_>, mut arena: Arena<'_>) -> Attempt {
-        let (len, byte) = (plane.len(), plane[plane.len() / 2]);
-        let (ends, is_other) = (len / 8, |&other: &u8| other != byte);
-        let middle = &plane[ends..len - ends];
-        if len < 32 || middle[1..] != middle[..middle.len() - 1] {
-            return self
-                .or_stored(plane, sink, |sink| self.whole_or_alternating(plane, sink, arena));
+    /// Writes a `plane`, which is not empty.
+    pub(super) fn plane(self, plane: &[u8], sink: &mut Sink<'_>, arena: Arena<'_>) -> Attempt {
+        let (len, end_len) = (plane.len(), plane.len() / END_DIVISOR);
+        let middle = &plane[end_len..len - end_len];
+        if len >= MIN_RUN_LEN && middle[1..] == middle[..middle.len() - 1] {
+            self.run_with_ends(plane, sink, arena)
+        } else {
+            self.or_stored(plane, sink, |sink| self.whole_or_alternating(plane, sink, arena))
         }
+    }
+
+    /// Writes a `plane` whose middle is one repeated byte as up to three parts: the head, the longest
+    /// run around the middle, and the tail.
+    fn run_with_ends(self, plane: &[u8], sink: &mut Sink<'_>, mut arena: Arena<'_>) -> Attempt {
+        let (len, byte) = (plane.len(), plane[plane.len() / 2]);
+        let (ends, is_other) = (len / END_DIVISOR, |&other: &u8| other != byte);
+        // The run's bounds are found to the nearest vector first, and then to the byte.
         let (head, tail) = self.cpu.accelerate(
             #[inline(always)]
             || (trim(plane[..ends].chunks(64), byte), trim(plane[len - ends..].rchunks(64), byte)),
         );
-        let head = &plane[..plane[..head].iter().rposition(is_other).map_or(0, |last| last + 1)];
-        let tail = &plane
-            [plane[len - tail..].iter().position(is_other).map_or(len, |at| len - tail + at)..];
+        let run_start = plane[..head].iter().rposition(is_other).map_or(0, |last| last + 1);
+        let run_end =
+            plane[len - tail..].iter().position(is_other).map_or(len, |at| len - tail + at);
+        let (head, tail) = (&plane[..run_start], &plane[run_end..]);
         let others = u8::from(!head.is_empty()) + u8::from(!tail.is_empty());
         if others > 0 {
             sink.put(&[Tag::Parts.to_byte(), others])?;
@@ -53,8 +75,7 @@ impl Encoder {
         write(tail, sink)
     }
 
-    /// In data that was interpolated, or that comes from a mosaic of sensors, every second residual
-    /// is of another kind. A branch whose bits alternate gives each kind a code of its own.
+    /// Writes a plane with one code, or, if that is shorter, its even and odd bytes with a code each.
     fn whole_or_alternating(
         self,
         plane: &[u8],
@@ -69,13 +90,14 @@ impl Encoder {
         let shape = Shape { width: 2, size: 1, order: ByteOrder::Little, rotated: 0 };
         self.cpu.split(&plane[..2 * pairs], shape, &mut halves[..2 * pairs]);
         halves[2 * pairs..].copy_from_slice(&plane[2 * pairs..]);
-        // The 1 side is reversed, and an odd byte at the end belongs to the 0 side.
+        // A branch holds its 1 side in reverse. A last byte with no partner has an even index, and
+        // the reversal brings it to the end of the even ones.
         halves[pairs..].reverse();
         let (evens, odds) = halves.split_at(len - pairs);
 
         let mut contest = Contest::new(sink);
         contest.enter(arena.lend(), |sink, arena| self.bytes(plane, sink, arena));
-        if self.differ(evens, odds, arena.lend()) {
+        if self.gain_by_two_codes(evens, odds, arena.lend()) {
             contest.enter(arena, |sink, mut arena| {
                 write_alternating_head(len, sink)?;
                 [evens, odds].into_iter().try_for_each(|half| {
@@ -86,19 +108,19 @@ impl Encoder {
         contest.outcome
     }
 
-    /// Whether two codes would be clearly shorter than one.
-    fn differ(self, a: &[u8], b: &[u8], mut arena: Arena<'_>) -> bool {
+    /// Whether a code each for `a` and `b` would be clearly shorter than one for both.
+    fn gain_by_two_codes(self, a: &[u8], b: &[u8], mut arena: Arena<'_>) -> bool {
         let ([both, second], tallies) = (arena.one::<[Counts; 2]>(), arena.one());
         histogram::count(self.cpu, a, both, tallies);
         histogram::count(self.cpu, b, second, tallies);
         let apart =
             estimated_len(self.cpu, both, a.len()) + estimated_len(self.cpu, second, b.len());
         both.iter_mut().zip(second).for_each(|(count, more)| *count += *more);
-        apart + apart / 64 < estimated_len(self.cpu, both, a.len() + b.len())
+        apart + apart / ALTERNATING_MARGIN < estimated_len(self.cpu, both, a.len() + b.len())
     }
 }
 
-/// The bytes in the `chunks`, up to the last that is not all one `byte`.
+/// How many bytes the `chunks` hold, up to the last chunk that has any but this `byte`.
 #[inline(always)]
 fn trim<'a>(chunks: impl Iterator<Item = &'a [u8]>, byte: u8) -> usize {
     let (mut len, mut kept) = (0, 0);
@@ -111,12 +133,14 @@ fn trim<'a>(chunks: impl Iterator<Item = &'a [u8]>, byte: u8) -> usize {
     kept
 }
 
-/// A branch, up to its children. Its bitmap is nested as two runs, since the last byte is padded.
+/// Writes a branch that sends `len` bytes to each side in turn, up to its children. Its bitmap is
+/// nested as two runs, since padding may make the last byte differ.
 fn write_alternating_head(len: usize, sink: &mut Sink<'_>) -> Attempt {
     const ODD_BITS: u8 = 0b1010_1010;
     let (bitmap_len, run) = (packed_len(len, 1), Tag::Run.to_byte());
     sink.put(&[Tag::Branch { nested: true }.to_byte()])?;
     sink.field(len.div_ceil(2), len)?;
+    // The nested node has a tag, a count of parts and two runs, which make 6 bytes, and one field.
     sink.field(6 + field_len(bitmap_len), bitmap_len)?;
     sink.put(&[Tag::Parts.to_byte(), 1])?;
     sink.field(bitmap_len - 1, bitmap_len)?;

@@ -99,7 +99,7 @@ impl Lookup {
         table.first()?;
         let (slots, values) = (arena.take(slot_count(len)), arena.take(table.len() / size));
         let (mut seen, ids) =
-            (Seen { slots, values, len: 0, steps_left: 0 }, ranks.as_chunks_mut().0);
+            (IdTable { slots, values, len: 0, steps_left: 0 }, ranks.as_chunks_mut().0);
         with_mapped_size!(SIZE = size => match self.start {
             None => seen.number_all::<SIZE, false>(column, 0, ids),
             Some(start) => seen.number_all::<SIZE, true>(column, start, ids),
@@ -191,7 +191,7 @@ fn rank_all(cpu: Cpu, rank_of: &[u16], ids: &mut [u8]) {
 ///
 /// An empty slot holds 0, the id of the first value. That value is thus found in whichever empty
 /// slot its search comes to, and no search needs to ask first whether a slot is empty.
-struct Seen<'a> {
+struct IdTable<'a> {
     /// A power of two of them, and more than there are values.
     slots: &'a mut [u16],
     /// By id.
@@ -201,7 +201,7 @@ struct Seen<'a> {
     steps_left: usize,
 }
 
-impl Seen<'_> {
+impl IdTable<'_> {
     /// Writes the id of each number of a `column`, or of its difference from the one `before`.
     /// `None` if the values are too many, or collide too often.
     #[inline(never)]

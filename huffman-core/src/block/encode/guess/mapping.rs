@@ -1,7 +1,18 @@
-//! Decides whether a block is worth writing as a mapped node, and with which layout.
+//! Decides whether a block is worth writing as a mapped node, and in which layout.
 //!
-//! The layout has three sources: a probe for floats, the guess for an array of integers, and the
-//! caller's hint. Each ends in the same question, whether a survey finds a map for some channel.
+//! A mapped node can do two things that an array node cannot: turn a channel's numbers into small
+//! integers by a *map* (see [`crate::block::map`]), and hold *wide* elements, of more than
+//! [`MAX_WIDTH`] bytes. Writing one is slow, so it is done only if a sample promises either.
+//!
+//! First a layout is proposed, as a [`Candidate`]:
+//!
+//! | Function | Takes the layout from |
+//! |---|---|
+//! | [`Guesser::float_mapping`] | A *probe*, a quick test of a sample, that has found floats |
+//! | [`Guesser::integer_mapping`] | The *guess* of the search for an array, or else a probe |
+//! | [`Guesser::hinted_mapping`] | The caller's hint |
+//!
+//! Then [`Guesser::confirm`] takes a *survey* of a few channels, which lists the maps that suit them.
 
 use super::{Guess, Guesser, Hint, Widths};
 use crate::block::arena::Arena;
@@ -14,29 +25,41 @@ use crate::simd::MAX_WIDTH;
 use crate::{ByteOrder, Element};
 
 /// How many channels are surveyed before a block is turned away, unless the effort is exhaustive.
-/// Each survey takes about 2% of a block's time. Two-byte numbers, which gain least, get one.
+/// More find maps in later channels, and each takes about 2% of a block's time.
 const SURVEYED_CHANNELS: usize = 3;
+/// The same for two-byte numbers, which gain least by a map.
+const SURVEYED_SHORT_CHANNELS: usize = 1;
 
-/// With this percentage of zeros, rows that are alike are taken for those of a line drawing.
+/// Wide elements with no map must save this many bits for each byte, since many channels take long
+/// to code. A larger value takes them less often: faster, and larger.
+const MIN_WIDE_SAVING: usize = 1;
+
+/// From this percentage of zero bytes, no wide integers are looked for. The rows of a line drawing
+/// would pass for those, and plain bytes code it well. A larger value looks in more blocks.
 const DRAWING_ZEROS: usize = 75;
 
 /// A layout that is yet to be surveyed.
 #[derive(Clone, Copy)]
 struct Candidate {
+    /// The count of channels, and the size, byte order and alignment of the numbers.
     columns: Columns,
     are_floats: bool,
+    /// The distance in elements to the row above, or `None` to let the writer look for it.
     row: Option<usize>,
-    /// See [`Channels::saving`].
+    /// The bits that a number saves by following its own channel and not its neighbour in the block.
+    /// It is 0 unless a probe has measured it.
     saving: usize,
 }
 
 impl Candidate {
+    /// A `row` of 0 is unknown.
     fn new(columns: Columns, are_floats: bool, row: usize) -> Self {
         Self { columns, are_floats, row: Some(row).filter(|&row| row > 0), saving: 0 }
     }
 
-    /// With the channels that a probe has found. A row was counted in other elements than theirs.
-    fn with(self, Channels { count, saving }: Channels) -> Self {
+    /// Takes the channels that a probe has found. If there are several, the row is dropped, since it
+    /// was counted in elements of another width.
+    fn with_channels(self, Channels { count, saving }: Channels) -> Self {
         let row = self.row.filter(|_| count == 1);
         Self { columns: Columns { channels: count, ..self.columns }, row, saving, ..self }
     }
@@ -47,13 +70,19 @@ impl Guesser<'_> {
         mapped::is_allowed(self.encoder.options)
     }
 
-    fn probe_channels(&self, columns: Columns, known: Option<usize>) -> Channels {
-        probe::channels(self.encoder.cpu, self.content, columns, known)
+    /// How many channels the numbers show. If a count is `expected`, the answer is that or 1.
+    fn probe_channels(&self, columns: Columns, expected: Option<usize>) -> Channels {
+        probe::channels(self.encoder.cpu, self.content, columns, expected)
     }
 
-    /// The layout of the content as one channel of floats, if it seems to hold those.
+    /// The candidate for numbers whose channels are unknown.
+    fn probed(&self, columns: Columns, are_floats: bool) -> Candidate {
+        Candidate::new(columns, are_floats, 0).with_channels(self.probe_channels(columns, None))
+    }
+
+    /// The layout of the content as one channel of f32 or f64, if it seems to hold those.
     pub fn floats(&self, widths: &Widths) -> Option<Columns> {
-        // Floats that are mostly zeros look like single bytes.
+        // Floats that are mostly zeros seem to have a width of 1.
         let may_be_floats = widths.list[0] == 1 || widths.list[0].is_multiple_of(4);
         (may_be_floats && widths.are_evident && self.may_map())
             .then(|| probe::floats(self.content))
@@ -62,12 +91,11 @@ impl Guesser<'_> {
 
     /// The mapping of these `floats`, if one is worth writing.
     pub fn float_mapping(&self, floats: Columns, arena: Arena<'_>) -> Option<Mapping> {
-        let candidate = Candidate::new(floats, true, 0).with(self.probe_channels(floats, None));
-        self.if_promising(candidate, arena)
+        self.confirm(self.probed(floats, true), arena)
     }
 
     /// The mapping of the content as integers, if one is worth writing. The `guess` is the array
-    /// that was found with these `widths`, if any was.
+    /// that was found among these likely `widths` of an element, if any was.
     pub fn integer_mapping(
         &self,
         widths: &Widths,
@@ -78,109 +106,124 @@ impl Guesser<'_> {
             return None;
         }
         let guessed = guess.and_then(|guess| self.guessed_integers(guess));
-        if let Some(mapping) = guessed.and_then(|it| self.if_promising(it, arena.lend())) {
+        if let Some(mapping) = guessed.and_then(|it| self.confirm(it, arena.lend())) {
             return Some(mapping);
         }
         let columns = self.missed_integers(widths, guess)?;
-        let candidate = Candidate::new(columns, false, 0).with(self.probe_channels(columns, None));
-        self.if_promising(candidate, arena)
+        self.confirm(self.probed(columns, false), arena)
     }
 
-    /// A layout, as one channel, of two kinds that the `guess` cannot find.
-    fn missed_integers(&self, widths: &Widths, guess: Option<&Guess>) -> Option<Columns> {
-        let width = if widths.are_evident { usize::from(widths.list[0]) } else { 0 };
-        let size = guess.map(|guess| usize::from(guess.recipe.layout.size));
-        let has_differences = guess.is_some_and(|guess| guess.recipe.has_differences());
-        if size == Some(width) {
-            return None;
-        }
-        // The bytes in multiples of a large divisor look unrelated, and so are taken for channels.
-        // Among 8 of those, differences may help one by chance.
-        if width == 8 || (width == 4 && !has_differences) {
-            return Some(Columns { channels: 1, size: width, order: ByteOrder::Little, skip: 0 });
-        }
-        // Elements that are too wide for the guess leave it with no differences, or with a row. The
-        // rows of a line drawing are alike too, but plain bytes code those well.
-        let has_row = guess.is_some_and(|guess| guess.row > 0);
-        let may_be_wide = (has_row || !has_differences) && widths.zeros < DRAWING_ZEROS;
-        may_be_wide.then(|| probe::wide_integers(self.encoder.cpu, self.content, width)).flatten()
-    }
-
-    /// The layout of a `guess`, unless its numbers are too short to gain by a map.
+    /// The layout of a `guess`, unless it has single bytes or 16-bit floats, which gain by no map.
     fn guessed_integers(&self, guess: &Guess) -> Option<Candidate> {
         let layout = guess.recipe.layout;
         let (size, skip) = (usize::from(layout.size), usize::from(layout.skip % layout.size));
+        // Only floats gain by a rotation.
         let are_short_floats = size == 2 && guess.recipe.transforms[0] == Transform::Rotate;
         if size == 1 || are_short_floats {
             return None;
         }
         let columns = Columns { channels: layout.channels(), size, order: layout.order, skip };
         let candidate = Candidate::new(columns, false, guess.row);
-        // The guess takes an element of over 32 bytes for a narrower one, or for a short row.
+        // The guess cannot see a wide element, and reports a narrower one or a short row in its stead.
+        // It is believed only if it has several channels of short numbers and no row, or a long row.
         let may_be_wide = columns.channels == 1 || guess.row > 0 || size >= 4;
-        let found = (may_be_wide && guess.row <= probe::MAX_CHANNELS)
-            .then(|| self.probe_channels(columns, None));
-        Some(
-            found
-                .filter(|it| it.count * size > MAX_WIDTH)
-                .map_or(candidate, |it| candidate.with(it)),
-        )
-    }
-
-    /// The mapping that fits the caller's hint, if one is worth writing and is not the `unaided` one.
-    pub fn hinted_mapping(&self, unaided: Option<Mapping>, arena: Arena<'_>) -> Option<Mapping> {
-        let options = self.encoder.options;
-        let Hint { size, order, channels, .. } = Hint::of(options).filter(|_| self.may_map())?;
-        let are_floats = matches!(options.element, Some(Element::F32 | Element::F64));
-        let columns = Columns { channels, size: size.into(), order, skip: 0 };
-        let mut candidate = Candidate::new(columns, are_floats, options.row_length);
-        if channels == 0 {
+        if may_be_wide && guess.row <= probe::MAX_CHANNELS {
             let found = self.probe_channels(columns, None);
-            candidate = Candidate { row: candidate.row, ..candidate.with(found) };
-        } else if channels > MAX_WIDTH / columns.size {
-            // So many channels are often a row of a grid, which the numbers show. If they show
-            // nothing, and the unaided mapping is of one channel, it is worth writing both.
-            let found = self.probe_channels(columns, Some(channels));
-            let is_rival = unaided.is_some() && channels <= probe::MAX_CHANNELS;
-            if found.count > 1 || is_rival {
-                candidate.saving = found.saving;
-            } else {
-                candidate =
-                    Candidate::new(Columns { channels: 1, ..columns }, are_floats, channels);
+            if found.count * size > MAX_WIDTH {
+                return Some(candidate.with_channels(found));
             }
         }
+        Some(candidate)
+    }
 
-        let Candidate { columns, row, .. } = candidate;
-        let is_known = unaided.is_some_and(|it| {
+    /// The layout, as one channel, of two kinds of integers that the `guess` misreads or misses:
+    /// multiples of a large divisor, and those in wide elements.
+    fn missed_integers(&self, widths: &Widths, guess: Option<&Guess>) -> Option<Columns> {
+        // The likeliest width of an element in bytes, or 0 for none.
+        let width = if widths.are_evident { usize::from(widths.list[0]) } else { 0 };
+        let size = guess.map(|guess| usize::from(guess.recipe.layout.size));
+        let has_differences = guess.is_some_and(|guess| guess.recipe.has_differences());
+        // A guess that reads the whole width as one number has missed nothing.
+        if size == Some(width) {
+            return None;
+        }
+        // The bytes of a multiple look unrelated, so the guess takes them for channels of their own.
+        // If those gain by differences they are real, except that one among 8 may gain by chance.
+        if width == 8 || (width == 4 && !has_differences) {
+            return Some(Columns { channels: 1, size: width, order: ByteOrder::Little, skip: 0 });
+        }
+        // In wide elements neighbours are unrelated. So the guess finds no differences worth taking,
+        // or else takes the element for a row.
+        let has_row = guess.is_some_and(|guess| guess.row > 0);
+        let may_be_wide = (has_row || !has_differences) && widths.zeros < DRAWING_ZEROS;
+        may_be_wide.then(|| probe::wide_integers(self.encoder.cpu, self.content, width)).flatten()
+    }
+
+    /// The mapping that fits the caller's hint, if one is worth writing. It is not if it equals the
+    /// `unaided` one, which was found without the hint and has been written.
+    pub fn hinted_mapping(&self, unaided: Option<Mapping>, arena: Arena<'_>) -> Option<Mapping> {
+        let options = self.encoder.options;
+        let hint = Hint::of(options).filter(|_| self.may_map())?;
+        let candidate = self.hinted_candidate(hint, unaided.is_some());
+        let Candidate { columns, are_floats, row, .. } = candidate;
+        let is_written = unaided.is_some_and(|it| {
             (it.columns, it.are_floats, it.row) == (columns, are_floats, row.or(it.row))
         });
         let width = columns.channels * columns.size;
+        // 16-bit floats gain by no map, so only a wide element is a reason to go on.
         let are_short_floats = matches!(options.element, Some(Element::Bf16 | Element::F16));
-        if is_known || self.content.len() < width || (are_short_floats && width <= MAX_WIDTH) {
+        if is_written || self.content.len() < width || (are_short_floats && width <= MAX_WIDTH) {
             return None;
         }
-        self.if_promising(candidate, arena)
+        self.confirm(candidate, arena)
     }
 
-    /// The mapping, if it can do what an array node cannot: map a channel, or have so many.
-    fn if_promising(&self, candidate: Candidate, mut arena: Arena<'_>) -> Option<Mapping> {
+    /// The layout that a `hint` gives. A probe finds the channels if it names none, and checks them
+    /// if they make a wide element. `has_unaided` is whether a mapping was found without the hint.
+    fn hinted_candidate(&self, hint: Hint, has_unaided: bool) -> Candidate {
+        let (options, channels) = (self.encoder.options, hint.channels);
+        let are_floats = matches!(options.element, Some(Element::F32 | Element::F64));
+        let columns = Columns { channels, size: hint.size.into(), order: hint.order, skip: 0 };
+        let as_hinted = Candidate::new(columns, are_floats, options.row_length);
+        if channels == 0 {
+            // The caller's row counts whole elements, however many channels those prove to have.
+            return Candidate { row: as_hinted.row, ..self.probed(columns, are_floats) };
+        }
+        if channels <= MAX_WIDTH / columns.size {
+            return as_hinted;
+        }
+        // So many "channels" are often one row of a grid, and are read as that unless the probe
+        // confirms them. But an unaided search that could have found them has covered that reading,
+        // so then the hint is taken at its word, and the shorter of the two is kept.
+        let found = self.probe_channels(columns, Some(channels));
+        if found.count > 1 || (has_unaided && channels <= probe::MAX_CHANNELS) {
+            Candidate { saving: found.saving, ..as_hinted }
+        } else {
+            Candidate::new(Columns { channels: 1, ..columns }, are_floats, channels)
+        }
+    }
+
+    /// The `candidate` as a mapping, if a survey finds a map for one of its first channels, or if its
+    /// elements are wide and save enough by that alone.
+    fn confirm(&self, candidate: Candidate, mut arena: Arena<'_>) -> Option<Mapping> {
         let Candidate { columns, are_floats, row, saving } = candidate;
         let (Columns { channels, size, skip, .. }, effort) = (columns, self.encoder.effort);
         let surveyed = match size {
             _ if effort.exhaustive => channels,
-            2 => 1,
-            _ => channels.min(SURVEYED_CHANNELS),
+            2 => SURVEYED_SHORT_CHANNELS,
+            _ => SURVEYED_CHANNELS,
         };
         let mut survey = |channel: usize| {
             let numbers = &self.content[skip + channel * size..];
             self.encoder.survey(columns, are_floats, numbers, arena.lend())
         };
+        // The writer gets this one, and need not take it again.
         let first_survey = survey(0);
-        // Many channels take long. With no maps, they must save a bit of each byte to be worth that.
-        let is_wide = channels * size > MAX_WIDTH && (saving >= size || effort.exhaustive);
-        let is_promising = is_wide
+        let gains_by_width =
+            channels * size > MAX_WIDTH && (saving >= MIN_WIDE_SAVING * size || effort.exhaustive);
+        let is_worth_writing = gains_by_width
             || first_survey != Survey::UNMAPPED
-            || (1..surveyed).any(|channel| survey(channel) != Survey::UNMAPPED);
-        is_promising.then_some(Mapping { columns, are_floats, row, first_survey })
+            || (1..surveyed.min(channels)).any(|channel| survey(channel) != Survey::UNMAPPED);
+        is_worth_writing.then_some(Mapping { columns, are_floats, row, first_survey })
     }
 }

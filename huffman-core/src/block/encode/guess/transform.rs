@@ -1,9 +1,22 @@
-//! Chooses a transform for each channel.
+//! Given a layout, chooses the transform that leaves each channel shortest when coded.
 //!
-//! The lengths of the residuals pick a few candidates, and the entropy of their planes decides.
+//! A channel can be left as it is; *rotated* by a bit, which brings a float's exponent into one byte;
+//! or replaced by *residuals*, which are what is left of each number once a [`Predictor`]'s
+//! prediction is subtracted. Then each byte of its numbers is coded on its own, as a *plane*.
+//!
+//! The choice is made on a sample of *pieces*, short series of consecutive numbers, in two stages:
+//!
+//! 1. Every predictor gets a *score*, the sum of its residuals' bit lengths. That is quick, in
+//!    vectors, but blind to how often each value occurs.
+//! 2. Only the few best, and no transform at all, get an *estimate* in bytes from the entropy of
+//!    their planes. That is slower, and decides.
+//!
+//! [`measure`] works out both figures.
 
-use super::estimate::Seen;
-use super::sample::{Channel, JUDGED, RUN, Run, differences, judged, most_runs};
+mod measure;
+
+use super::estimate::Histogram;
+use super::sample::{Channel, Piece, most_pieces};
 use super::{Guess, Guesser};
 use crate::block::arena::Arena;
 use crate::block::array::{Layout, MAX_DISTANCES, Transform, in_use};
@@ -11,253 +24,219 @@ use crate::block::encode::larger;
 use crate::block::encode::recipe::Recipe;
 use crate::simd::MAX_WIDTH;
 
-/// Enough for the whole guess, since no other step takes as much.
+/// Residuals get no estimate if their best score exceeds the untransformed channel's bits by one part
+/// in this many, and by half a bit for each number. A larger value gives up sooner: faster, and at
+/// times larger.
+const HOPELESS_MARGIN: u32 = 32;
+/// The row above is looked for only if differences save a bit in this many numbers, as they do in any
+/// picture or grid. A larger value looks more often, which is slow.
+const ROW_NUMBERS_PER_BIT: u32 = 4;
+/// A predictor gets an estimate if its score is above the best by at most a bit in this many numbers.
+/// A larger value estimates fewer: faster, and at times larger.
+const CLOSE_NUMBERS_PER_BIT: u32 = 3;
+/// The same for an exhaustive effort, in bits for each number. A larger value estimates more.
+const EXHAUSTIVE_CLOSE_BITS: u32 = 2;
+/// The same for a rotation, in bits for each number.
+const ROTATION_CLOSE_BITS: u32 = 1;
+
+/// Zero to three rounds of differences, and zero to two after subtracting the row above.
+const PREDICTORS: usize = 2 * MAX_DISTANCES + 1;
+
+/// The arena's bytes for a block of `len`. No other step of the guess takes as many.
 pub const fn scratch_len(len: usize) -> usize {
-    let sample = 2 * Arena::room::<Run>(most_runs(len));
-    sample + larger(Arena::room::<Seen>(8), super::row::scratch_len(len))
+    let sample = 2 * Arena::room::<Piece>(most_pieces(len));
+    sample + larger(Arena::room::<Histogram>(8), super::row::scratch_len(len))
 }
 
-/// A way to predict each number.
-#[derive(Clone, Copy, PartialEq)]
+/// What is subtracted from each number, in the order of the fields.
+#[derive(Clone, Copy, Default, PartialEq)]
 struct Predictor {
-    /// The distance to the row above, or 0 to leave that out.
+    /// The distance in elements to the number in the row above, or 0 to leave that out.
     row: usize,
     /// Rounds of differences between neighbours.
-    order: usize,
+    rounds: usize,
+    /// A constant that brings the residuals near 0. Like a sampled number, it fills a word's top bits.
     centre: u64,
 }
 
-/// A sample of one channel.
-struct Trial<'a, 'c> {
+/// A predictor's score in bits, and the predictor.
+type Scored = (u32, Predictor);
+
+/// The sample of one channel.
+struct ChannelSample<'a, 'c> {
     guesser: &'a Guesser<'c>,
     channel: Channel<'c>,
     layout: Layout,
-    runs: &'a [Run],
-    /// The same runs, less those in the row above.
-    less_above: &'a mut [Run],
+    pieces: &'a [Piece],
+    /// The same pieces, less the numbers in the row above. Filled only if there is a row.
+    less_above: &'a mut [Piece],
     arena: Arena<'a>,
 }
 
 impl Guesser<'_> {
-    /// For each channel, the transform that comes in this `place`, where the best has place 0.
-    /// Looks for the `row` if it is unknown.
+    /// The recipe in which each channel has its `nth_best` transform, where the best is 0.
+    ///
+    /// `row` is the distance to the row above, or 0 for none. If it is `None`, the first channel that
+    /// gains by differences looks for it, and those after it use the answer.
     pub fn transforms(
         &self,
         layout: Layout,
         row: Option<usize>,
-        place: usize,
+        nth_best: usize,
         mut arena: Arena<'_>,
     ) -> Guess {
-        let (width, runs) = (layout.width, self.runs(layout.width));
         let mut row = match row {
-            None if self.encoder.effort.row_stretches > 0 => None,
-            row => row.filter(|&row| 1 < row && row < self.count(layout) / 2).or(Some(0)),
+            None if self.encoder.effort.row_pieces > 0 => None,
+            // A row of 1 is just the neighbour, and with two rows or fewer too few have one above.
+            Some(row @ 2..) if row < self.element_count(layout) / 2 => Some(row),
+            _ => Some(0),
         };
         let (mut transforms, mut len) = ([Transform::None; MAX_WIDTH], 0);
-        let mut shared =
-            [Transform::None, Transform::Rotate, Transform::DIFFERENCE].map(|it| (0, it));
-        for (index, transform) in transforms[..layout.channels()].iter_mut().enumerate() {
-            let (channel, mut arena) = (self.channel(layout, index), arena.lend());
-            let (sample, less_above) = (arena.take::<Run>(runs), arena.take(runs));
-            for (run, start) in sample.iter_mut().zip(self.starts(width, runs)) {
-                channel.read(start, run);
-            }
-            let mut trial =
-                Trial { guesser: self, channel, layout, runs: sample, less_above, arena };
-            if self.is_restricted() {
-                shared.iter_mut().for_each(|(len, transform)| *len += trial.len(*transform));
-            } else {
-                let (channel_len, best) = trial.choose(place, &mut row);
-                (*transform, len) = (best, len + channel_len);
+        let channels = &mut transforms[..layout.channels()];
+        if self.is_for_release_1_0() {
+            let (shared_len, shared) = self.shared_transform(layout, arena);
+            channels.fill(shared);
+            len = shared_len;
+        } else {
+            for (index, transform) in channels.iter_mut().enumerate() {
+                let mut sample = ChannelSample::new(self, layout, index, arena.lend());
+                let (channel_len, chosen) = sample.choose(nth_best, &mut row);
+                (*transform, len) = (chosen, len + channel_len);
             }
         }
-        if self.is_restricted() {
-            let known = shared.into_iter().filter(|&(_, it)| layout.to_planes_bytes(it).is_some());
-            let best = known.min_by_key(|&(len, _)| len).expect("planes can have differences");
-            len = best.0;
-            transforms[..layout.channels()].fill(best.1);
+        let recipe = Recipe { layout, transforms };
+        Guess { recipe, len, row: row.unwrap_or(0), may_lose_to_plain: false }
+    }
+
+    /// Release 1.0 has three transforms, and gives all channels the same. Returns the estimate for
+    /// the best that it allows in this `layout`, and that transform.
+    fn shared_transform(&self, layout: Layout, mut arena: Arena<'_>) -> (usize, Transform) {
+        let mut all = [Transform::None, Transform::Rotate, Transform::DIFFERENCE].map(|it| (0, it));
+        for index in 0..layout.channels() {
+            let mut sample = ChannelSample::new(self, layout, index, arena.lend());
+            all.iter_mut().for_each(|(len, transform)| *len += sample.estimate(*transform));
         }
-        Guess {
-            recipe: Recipe { layout, transforms },
-            len,
-            row: row.unwrap_or(0),
-            is_doubtful: false,
-        }
+        let allowed = all.into_iter().filter(|&(_, it)| layout.to_planes_bytes(it).is_some());
+        allowed.min_by_key(|&(len, _)| len).expect("planes can have differences")
     }
 }
 
-impl Trial<'_, '_> {
-    /// About how many bytes the transform in this `place` leaves, and that transform.
-    fn choose(&mut self, place: usize, row: &mut Option<usize>) -> (usize, Transform) {
-        let (channel, runs) = (self.channel, self.runs);
-        let numbers = (self.few(runs).len() * JUDGED) as u32;
-        let effort = self.guesser.encoder.effort;
-        let mut ranked =
-            [(u32::MAX, Predictor { row: 0, order: 0, centre: 0 }); 2 * MAX_DISTANCES + 1];
-        let (flat, along_rows) = ranked.split_at_mut(MAX_DISTANCES + 1);
-        self.rank(runs, 0, flat);
-        let (spread, slope) = (flat[0].0, flat[1].0);
-        let least = flat.iter().fold(spread, |least, &(bits, _)| least.min(bits));
-        // Residuals that are far longer than the planes' own codes are not worth a trial.
-        let (as_it_is, count) = (self.len(Transform::None), self.guesser.count(self.layout));
-        let plain_bits = (8 * as_it_is as u64 * u64::from(numbers) / count as u64) as u32;
-        let idle_bits = numbers * self.idle_bits();
-        let is_hopeless = least > plain_bits + plain_bits / 32 + numbers / 2 + idle_bits;
-        if row.is_none() && !is_hopeless && least + numbers / 4 < spread {
-            let found = self.guesser.row(self.layout, channel, slope / numbers, self.arena.lend());
+impl<'a, 'c> ChannelSample<'a, 'c> {
+    fn new(guesser: &'a Guesser<'c>, layout: Layout, index: usize, mut arena: Arena<'a>) -> Self {
+        let (channel, count) = (guesser.channel(layout, index), guesser.piece_count(layout.width));
+        let (pieces, less_above) = (arena.take::<Piece>(count), arena.take(count));
+        for (piece, start) in pieces.iter_mut().zip(guesser.starts(layout.width, count)) {
+            channel.read(start, piece);
+        }
+        Self { guesser, channel, layout, pieces, less_above, arena }
+    }
+
+    /// The estimate for the `nth_best` transform, or for the last if there are fewer, and that
+    /// transform. May find the `row`.
+    fn choose(&mut self, nth_best: usize, row: &mut Option<usize>) -> (usize, Transform) {
+        let (effort, numbers) = (self.guesser.encoder.effort, self.scored_numbers());
+        let untransformed_len = self.estimate(Transform::None);
+        let (predictors, are_hopeless) = self.sorted_predictors(untransformed_len, row);
+        let best_score = predictors[0].0;
+
+        // The candidates are no transform, a rotation and the predictors, if their scores are close.
+        let may_be_floats = self.layout.can_rotate()
+            && self.score_as_floats() < best_score + ROTATION_CLOSE_BITS * numbers;
+        let slack = match effort.exhaustive {
+            true => EXHAUSTIVE_CLOSE_BITS * numbers,
+            false => numbers / CLOSE_NUMBERS_PER_BIT,
+        };
+        let close = predictors.iter().take_while(|&&(score, _)| score <= best_score + slack);
+        let close = close.take(if are_hopeless { 0 } else { effort.residuals });
+
+        let (mut candidates, mut count) =
+            ([(untransformed_len, Transform::None); PREDICTORS + 2], 1);
+        if may_be_floats {
+            candidates[count] = (self.estimate(Transform::Rotate), Transform::Rotate);
+            count += 1;
+        }
+        for &(_, predictor) in close {
+            let transform = self.to_transform(predictor);
+            candidates[count] = (self.estimate_with_time(transform), transform);
+            count += 1;
+        }
+        select(&mut candidates[..count], nth_best)
+    }
+
+    /// Every predictor, the lowest score first, and whether they are *hopeless*: so far behind the
+    /// untransformed channel that none is worth an estimate. Looks for the `row` if it is `None`.
+    fn sorted_predictors(
+        &mut self,
+        untransformed_len: usize,
+        row: &mut Option<usize>,
+    ) -> ([Scored; PREDICTORS], bool) {
+        let numbers = self.scored_numbers();
+        let mut predictors = [(u32::MAX, Predictor::default()); PREDICTORS];
+        // Each of these two is indexed by the rounds of differences.
+        let (without_row, with_row) = predictors.split_at_mut(MAX_DISTANCES + 1);
+        self.score_predictors(self.pieces, 0, without_row);
+        let (no_differences, one_round) = (without_row[0].0, without_row[1].0);
+        let least = without_row.iter().fold(u32::MAX, |least, &(score, _)| least.min(score));
+        let are_hopeless = least > self.hopeless_score(untransformed_len);
+
+        let gains_by_differences = least + numbers / ROW_NUMBERS_PER_BIT < no_differences;
+        if row.is_none() && !are_hopeless && gains_by_differences {
+            let (difference_bits, arena) = (one_round / numbers, self.arena.lend());
+            let found = self.guesser.row(self.layout, self.channel, difference_bits, arena);
             *row = Some(found.unwrap_or(0));
         }
         if let Some(row @ 1..) = *row {
-            let starts = self.guesser.starts(self.layout.width, runs.len());
-            for ((less_above, run), start) in self.less_above.iter_mut().zip(runs).zip(starts) {
-                let above = start.checked_sub(row).map_or([0; RUN], |start| channel.run(start));
-                *less_above = core::array::from_fn(|i| run[i].wrapping_sub(above[i]));
-            }
-            self.rank(self.less_above, row, along_rows);
+            self.subtract_row_above(row);
+            self.score_predictors(self.less_above, row, with_row);
         }
-        ranked.sort_unstable_by_key(|&(bits, it)| (bits, it.row, it.order));
-
-        let as_floats = self.guesser.encoder.cpu.accelerate(
-            #[inline(always)]
-            || self.few(runs).map(|run| channel.bits_as_floats(run)).sum::<u32>(),
-        );
-        let may_be_floats = self.layout.can_rotate() && as_floats < ranked[0].0 + numbers;
-        let slack = if effort.exhaustive { 2 * numbers } else { numbers / 3 };
-        let is_hopeless = is_hopeless && ranked[0].1.row == 0;
-        let close =
-            ranked.iter().take_while(|&&(bits, _)| bits <= ranked[0].0 + slack && !is_hopeless);
-        let residuals =
-            close.take(effort.residuals).map(|&(_, predictor)| self.transform(predictor));
-        let (mut candidates, mut count) = ([(as_it_is, Transform::None); 2 * MAX_DISTANCES + 3], 1);
-        for transform in may_be_floats.then_some(Transform::Rotate).into_iter().chain(residuals) {
-            (candidates[count].1, count) = (transform, count + 1);
-        }
-        let candidates = &mut candidates[..count];
-        for (len, transform) in &mut candidates[1..] {
-            *len = self.len(*transform);
-            // Each pass over the numbers takes time.
-            if let Transform::Residual { distances, .. } = transform {
-                let passes = 1 + 2 * in_use(*distances).count();
-                *len += *len * passes * effort.pass_price / 1024;
-            }
-        }
-        for first in 0..=place.min(count - 1) {
-            let best = (first..count).min_by_key(|&index| candidates[index].0).unwrap_or(first);
-            candidates.swap(first, best);
-        }
-        candidates[place.min(count - 1)]
+        predictors.sort_unstable_by_key(|&(score, it)| (score, it.row, it.rounds));
+        // The verdict was on those without a row, so it lapses if one with a row has beaten them.
+        (predictors, are_hopeless && predictors[0].1.row == 0)
     }
 
-    /// The part of the `runs` that is enough to rank predictors.
-    fn few<'r>(&self, runs: &'r [Run]) -> impl ExactSizeIterator<Item = &'r Run> + use<'r> {
-        runs.iter().step_by(runs.len().div_ceil(self.guesser.encoder.effort.array_sample / 200))
+    /// The score above which residuals cannot beat a channel that takes `untransformed_len` bytes.
+    fn hopeless_score(&self, untransformed_len: usize) -> u32 {
+        let (numbers, count) = (self.scored_numbers(), self.guesser.element_count(self.layout));
+        // The share of those bytes that falls on the scored numbers.
+        let bits = (8 * untransformed_len as u64 * u64::from(numbers) / count as u64) as u32;
+        // A score counts low bits that never change, although they take no room when coded.
+        bits + bits / HOPELESS_MARGIN + numbers / 2 + numbers * self.constant_low_bits()
     }
 
-    /// Fills in the predictor of each order, and the bits that it leaves of the `runs`.
-    fn rank(&self, runs: &[Run], row: usize, ranked: &mut [(u32, Predictor)]) {
-        let channel = self.channel;
-        // A median that is taken as unsigned serves numbers around half the range too.
-        let centres = [
-            median(runs, |run| run[RUN - 1] as i64) as u64,
-            median(runs, |run| run[RUN - 1]),
-            median(runs, |run| run[RUN - 1].wrapping_sub(run[RUN - 2]) as i64) as u64,
-        ];
-        let (centred, by_order) = self.guesser.encoder.cpu.accelerate(
-            #[inline(always)]
-            || {
-                let (mut centred, mut by_order) = ([0; 4], [0; MAX_DISTANCES]);
-                for run in self.few(runs) {
-                    centred[0] += channel.run_bits(run, 0);
-                    centred[1] += channel.run_bits(run, centres[0]);
-                    if centres[1] != centres[0] {
-                        centred[2] += channel.run_bits(run, centres[1]);
-                    }
-                    centred[3] += channel.run_bits(&differences(run), centres[2]);
-                    for (sum, bits) in by_order.iter_mut().zip(channel.bits_by_order(run)) {
-                        *sum += bits;
-                    }
-                }
-                (centred, by_order)
-            },
-        );
-        let unsigned = if centres[1] == centres[0] { centred[1] } else { centred[2] };
-        // A centre must be clearly better than none.
-        let price = (self.few(runs).len() * JUDGED / 8) as u32;
-        let choices = [
-            (centred[0], 0)
-                .min((centred[1] + price, centres[0]))
-                .min((unsigned + price, centres[1])),
-            (by_order[0], 0).min((centred[3] + price, centres[2])),
-            (by_order[1], 0),
-            (by_order[2], 0),
-        ];
-        for (order, (place, (bits, centre))) in ranked.iter_mut().zip(choices).enumerate() {
-            *place = (bits, Predictor { row, order, centre });
-        }
+    /// The estimate, raised by a price for the time that the transform takes: a pass over the numbers
+    /// for the centre and the zigzag, and two for each round of differences or row.
+    fn estimate_with_time(&mut self, transform: Transform) -> usize {
+        let len = self.estimate(transform);
+        let Transform::Residual { distances, .. } = transform else { return len };
+        let passes = 1 + 2 * in_use(distances).count();
+        len + len * passes * self.guesser.encoder.effort.pass_price / 1024
     }
 
-    fn transform(&self, Predictor { row, order, centre }: Predictor) -> Transform {
+    /// The `predictor` as the format states it: the distances at which differences are taken.
+    fn to_transform(&self, Predictor { row, rounds, centre }: Predictor) -> Transform {
         let mut distances = [0; MAX_DISTANCES];
-        distances[..order].fill(1);
+        distances[..rounds].fill(1);
         if row > 0 {
-            distances[order] = row as u32;
+            distances[rounds] = row as u32;
         }
-        // A zigzag would spread the sign over low bytes that never change. Halfway up every other
-        // byte, small residuals leave the upper ones alone just as well.
-        let unused = self.channel.unused;
-        let zigzag = self.idle_bits() < 8;
-        let halfway = if zigzag { 0 } else { u64::from_ne_bytes([0x80; 8]) << unused };
-        Transform::Residual { distances, centre: centre.wrapping_sub(halfway) >> unused, zigzag }
-    }
-
-    /// The low bits that never change, in numbers that do.
-    fn idle_bits(&self) -> u32 {
-        let first = self.runs[0][0];
-        let changed = self.runs.as_flattened().iter().fold(0, |bits, &it| bits | (it ^ first));
-        if changed == 0 { 0 } else { changed.trailing_zeros() - self.channel.unused }
-    }
-
-    /// About how many bytes the channel takes under `transform`.
-    fn len(&mut self, transform: Transform) -> usize {
-        let (channel, size) = (self.channel, usize::from(self.layout.size));
-        let seen = self.arena.lend().take::<Seen>(size);
-        seen.as_flattened_mut().fill(0);
-        for (run, less_above) in self.runs.iter().zip(&*self.less_above) {
-            let run = match transform {
-                Transform::None => *run,
-                Transform::Rotate => run.map(|number| channel.rotate(number)),
-                Transform::Residual { distances, centre, zigzag } => {
-                    let mut run =
-                        if distances.iter().any(|&it| it > 1) { *less_above } else { *run };
-                    for _ in distances.iter().filter(|&&distance| distance == 1) {
-                        run = differences(&run);
-                    }
-                    let run = run.map(|number| number.wrapping_sub(centre << channel.unused));
-                    if zigzag { run.map(|number| channel.zigzag(number)) } else { run }
-                }
-            };
-            for (seen, shift) in seen.iter_mut().zip((channel.unused..).step_by(8)) {
-                judged(&run)
-                    .iter()
-                    .for_each(|number| seen[usize::from((number >> shift) as u8)] += 1);
-            }
-        }
-        let (total, count) = (self.runs.len() * JUDGED, self.guesser.count(self.layout));
-        seen.iter().map(|seen| self.guesser.coded_len(seen, total, count)).sum()
+        // Small negative residuals would fill the high bytes with ones. A zigzag prevents that by
+        // moving the sign to the lowest bit, but would spoil a low byte that never changes. There,
+        // the centre is lowered so as to add 0x80 to each byte: a small residual of either sign then
+        // neither borrows from the bytes above nor carries into them.
+        let padding = self.channel.padding;
+        let zigzag = self.constant_low_bits() < 8;
+        let bias = if zigzag { 0 } else { u64::from_ne_bytes([0x80; 8]) << padding };
+        Transform::Residual { distances, centre: centre.wrapping_sub(bias) >> padding, zigzag }
     }
 }
 
-/// The median of a value from each of up to 15 runs.
-fn median<T: Ord + Copy + Default>(runs: &[Run], value: impl Fn(&Run) -> T) -> T {
-    let mut values = [T::default(); 15];
-    let values = &mut values[..runs.len().min(15)];
-    let step = runs.len() / values.len();
-    values.iter_mut().zip(runs.iter().step_by(step)).for_each(|(place, run)| *place = value(run));
-    // The value that as many others are below as above. Counting needs no branch.
-    let is_middle = |&&middle: &&T| {
-        let below = values.iter().filter(|&&other| other < middle).count();
-        let up_to = values.iter().filter(|&&other| other <= middle).count();
-        (below..up_to).contains(&(values.len() / 2))
-    };
-    values.iter().find(is_middle).copied().unwrap_or_default()
+/// The `nth` shortest of the `candidates`, or the longest if there are fewer: a selection sort that
+/// stops there.
+fn select(candidates: &mut [(usize, Transform)], nth: usize) -> (usize, Transform) {
+    let nth = nth.min(candidates.len() - 1);
+    for first in 0..=nth {
+        let shortest = (first..candidates.len()).min_by_key(|&index| candidates[index].0);
+        candidates.swap(first, shortest.unwrap_or(first));
+    }
+    candidates[nth]
 }

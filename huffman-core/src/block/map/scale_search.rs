@@ -2,27 +2,33 @@
 //!
 //! A fine enough scale fits any float, but its integers are then as long as the floats were. So a
 //! scale is judged by how much shorter its integers and corrections are than the significands.
+//!
+//! The search is fast because it goes from coarse scales to fine ones and stops once a finer one
+//! cannot win, and because it picks where to start on just a few floats.
 
 use super::scale::Scale;
-use super::tally::{MAX_SAMPLE, Tally};
+use super::value_counts::{MAX_SAMPLE, ValueCounts};
 use super::with_mapped_size;
 use crate::block::arena::Arena;
 use crate::simd::number::{get, put, signed};
 use crate::simd::{Cpu, EXCEPTION, low_bits};
 
-/// Floats that are tried under every scale. Only a scale that suits those is tried on the rest.
+/// The floats that pick the scale from which the whole sample is tried. More are misled less often,
+/// and slow down every column of floats that has no scale.
 const FEW: usize = 8;
-/// Savings are counted in this part of a bit.
+/// Savings are counted in quarters of a bit.
 const QUARTERS: i32 = 4;
-/// What a scale must save on each float, in quarters, if it is to be taken on trust.
+/// What a scale must save on each float in a quick survey, in quarters. A larger value scales fewer
+/// columns: faster, and larger.
 const MIN_SAVING: i32 = 6;
-/// What each bit in a correction takes when coded, in quarters.
+/// What each bit in a correction takes when coded, in quarters. A larger value favours finer scales.
 const CORRECTION_PRICE: i32 = 5;
-/// What an exception takes beyond its own bits, in quarters: its place, and its lack of neighbours.
+/// What an exception loses against an unmapped float, in quarters: it must be marked, and is coded
+/// away from its neighbours. A larger value favours finer scales, or none.
 const EXCEPTION_PRICE: i32 = 24;
 
 /// The distinct floats of a sample, and room to scale them.
-pub struct Trial<'a> {
+pub struct ScaleSearch<'a> {
     cpu: Cpu,
     size: usize,
     /// The first `count` are the normal floats: any scale suits a zero, and none suits a NaN.
@@ -34,15 +40,15 @@ pub struct Trial<'a> {
     plain_bits: i32,
 }
 
-impl<'a> Trial<'a> {
+impl<'a> ScaleSearch<'a> {
     pub const SCRATCH_LEN: usize =
         2 * Arena::room::<u64>(MAX_SAMPLE) + Arena::room::<u8>(MAX_SAMPLE);
 
-    pub fn new(cpu: Cpu, size: usize, sample: &Tally<'_>, arena: &mut Arena<'a>) -> Self {
+    pub fn new(cpu: Cpu, size: usize, sample: &ValueCounts<'_>, arena: &mut Arena<'a>) -> Self {
         let (values, fraction_bits) = (sample.values(), format(size).0);
         let (floats, mut count, mut used_bits) =
             (arena.take::<u8>(size * MAX_SAMPLE), 0, 1 << fraction_bits);
-        // In strides, so that the first few come from all over the column.
+        // The values are taken in strides, so that the first few come from all over the column.
         let stride = values.len().div_ceil(FEW);
         with_mapped_size!(SIZE = size => for first in 0..stride {
             for &value in values[first..].iter().step_by(stride) {
@@ -57,10 +63,11 @@ impl<'a> Trial<'a> {
         Self { cpu, size, floats, count, integers, corrections, plain_bits }
     }
 
-    /// The scale that saves most, if that is enough.
+    /// The power of 10 or of 2 that saves most, if that is enough.
     pub fn best_scale(&mut self, is_thorough: bool) -> Option<Scale> {
         let (count, few) = (self.count, self.count.min(FEW));
-        // Integers of half the size take less time than the floats, even where they save little.
+        // A short significand gives integers of half the size, which are faster to code than the
+        // floats even where they save little.
         let are_short = self.plain_bits <= 4 * self.size as i32;
         let least_saving = if is_thorough || are_short { 1 } else { MIN_SAVING };
         let (mut best, mut most) = (None, least_saving * count.max(1) as i32 - 1);
@@ -70,7 +77,7 @@ impl<'a> Trial<'a> {
         for scales in families {
             let mut first = None;
             self.search(scales, few, &mut first, &mut 0);
-            // The rest of the sample may have more digits.
+            // The other floats may have more digits, so finer scales are tried on them too.
             self.search(
                 &mut core::iter::successors(first, |it| it.finer()),
                 count,
@@ -81,7 +88,8 @@ impl<'a> Trial<'a> {
         best
     }
 
-    /// Tries ever finer `scales` on the first `count` floats, for one that saves more than the `best`.
+    /// Tries ever finer `scales` on the first `count` floats, for one that saves more than the `most`
+    /// quarters that the `best` does, and updates both.
     fn search(
         &mut self,
         scales: &mut dyn Iterator<Item = Scale>,
@@ -97,7 +105,7 @@ impl<'a> Trial<'a> {
             if saved > *most {
                 (*best, *most) = (Some(scale), saved);
             }
-            // A finer scale has longer integers.
+            // A finer scale has longer integers, so it cannot save more than this one could have.
             if if_exact <= *most {
                 return;
             }
@@ -118,8 +126,8 @@ impl<'a> Trial<'a> {
         (saved, if_exact)
     }
 
-    /// How many binary places after the point the first few floats need, but for the one that needs
-    /// most, which may be a stray.
+    /// The power of 2 at which to start: how many binary places after the point the first few floats
+    /// need, and at least 1. The float that needs most is left out, since it may be a stray.
     fn binary_places(&self) -> u8 {
         let ((fraction_bits, bias), mut most, mut second) = (format(self.size), 0, 1);
         with_mapped_size!(SIZE = self.size => {
@@ -161,7 +169,7 @@ fn is_normal(float: u64, size: usize) -> bool {
     (1..=2 * format(size).1).contains(&exponent(float, size))
 }
 
-/// The field of the exponent.
+/// The exponent as it is stored, with its bias.
 fn exponent(float: u64, size: usize) -> u32 {
     ((float & low_bits(8 * size - 1)) >> format(size).0) as u32
 }
