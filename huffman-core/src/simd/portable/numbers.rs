@@ -83,11 +83,15 @@ fn restore_bytes(bytes: &mut [u8], Residual { centre, zigzag, rounds, .. }: Resi
         *byte = (*byte >> shift ^ (*byte & shift).wrapping_neg()).wrapping_add(centre as u8);
     }
     for _ in 0..rounds {
-        let mut sum = 0_u8;
-        for byte in &mut *bytes {
-            sum = sum.wrapping_add(*byte);
-            *byte = sum;
-        }
+        // Eight bytes are read before any is written. A CPU may otherwise take each load for that of
+        // the byte just stored, and wait.
+        let ((words, rest), mut sum) = (bytes.as_chunks_mut::<8>(), 0_u8);
+        let mut add = |byte: u8| {
+            sum = sum.wrapping_add(byte);
+            sum
+        };
+        words.iter_mut().for_each(|word| *word = word.map(&mut add));
+        rest.iter_mut().for_each(|byte| *byte = add(*byte));
     }
 }
 
