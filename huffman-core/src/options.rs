@@ -226,7 +226,8 @@ impl Options {
 
     /// Codes with ordinary bit streams only, which a CPU without vector units decodes fastest.
     ///
-    /// Blocks are then split into planes only if an [element](Self::element) is given.
+    /// Blocks are then split into planes only if an [element](Self::element) is given, and numbers
+    /// are never [mapped](crate::Map).
     pub const fn bit_stream_only(self, bit_stream_only: bool) -> Self {
         Self { bit_stream_only, ..self }
     }

@@ -176,6 +176,24 @@ fn info_gives_sizes_ratio_and_kinds() {
     assert_eq!(files[1]["compressed_size"], sandbox.read("a.gz").len());
 }
 
+#[test]
+fn info_counts_the_channels_under_each_map() {
+    let sandbox = Sandbox::new();
+    let prices =
+        noise(20_000).into_iter().flat_map(|cents| (f64::from(cents) / 100.0).to_le_bytes());
+    sandbox.write("b", Vec::from_iter(prices));
+    sandbox.run("compress b a").succeeds();
+    assert!(
+        sandbox.run("info b.huf").text().ends_with("channels\n  scale                      2\n")
+    );
+    assert!(!sandbox.run("info a.huf").text().contains("channels"));
+
+    let files: Value =
+        serde_json::from_str(&sandbox.run("info --json b.huf a.huf").text()).unwrap();
+    assert_eq!(files[0]["maps"], serde_json::json!({"scale": 2}));
+    assert_eq!(files[1]["maps"], serde_json::json!({}));
+}
+
 fn data(folder: &str) -> PathBuf {
     fs::canonicalize(env::var_os("HUFFMAN_DATA").expect("HUFFMAN_DATA")).unwrap().join(folder)
 }

@@ -74,6 +74,28 @@ fn a_true_hint_does_no_harm() {
 }
 
 #[test]
+fn a_wrong_hint_does_no_harm_with_bit_streams_only() {
+    let source = &mut Source(6);
+    for (case, content) in (0..40).map(|_| source.any(9000)).enumerate() {
+        let options = Options::from(LEVELS[1 + case % 2]).bit_stream_only(true);
+        let hinted = options.element(element_of(1 + case % 5));
+        assert!(size(&content, hinted) <= size(&content, options), "case {case}");
+    }
+}
+
+#[test]
+fn four_rows_are_enough_to_be_found() {
+    let source = &mut Source(7);
+    for (row, level) in [(8192, Level::Smallest), (2048, Level::Default), (1000, Level::Default)] {
+        let first = source.walk(4 * row, 4, 1, 2000);
+        let content = first.repeat(4);
+        let hinted = Options::from(level).element(Element::I32).channels(1).row_length(row);
+        assert!(size(&content, level) <= 1.01 * size(&content, hinted), "rows of {row}");
+        assert!(size(&content, level) < size(&first, level) * 2.5, "rows of {row}");
+    }
+}
+
+#[test]
 fn level_3_is_never_larger_than_level_2() {
     let source = &mut Source(3);
     let others =

@@ -12,6 +12,7 @@ const BRANCH: u8 = 3;
 const GROUP: u8 = 4;
 const PARTS: u8 = 6;
 const NESTED: u8 = 8;
+const MAPPED: u8 = 15;
 
 /// A coding, and how many bytes it stands for.
 #[derive(Clone)]
@@ -118,4 +119,26 @@ pub fn bit_stream(len: usize, longest: u8) -> Node {
     coding.extend(streams.clone().flat_map(|bytes| field(bytes, len)));
     coding.resize(coding.len() + streams.sum::<usize>(), 0);
     Node { len, coding }
+}
+
+/// Zeros as f32, each scaled and corrected twice, only to be replaced by an exception.
+pub fn exceptions(len: usize) -> Node {
+    const SCALE: u8 = 2;
+    const CORRECTED_SCALE: u8 = 3;
+    /// A map's byte, and a column whose integers are all 1, or 0 at the deepest level.
+    fn column(count: usize, level: u8) -> Vec<u8> {
+        let scaled = [22, 1, 1, u8::from(level < 2), 1, 1, 0, RUN, 0];
+        if level == 2 {
+            return [&[SCALE], &scaled[..]].concat();
+        }
+        let (corrections, batches) = ([0, RUN, 255], column(count / 4, level + 1).repeat(4));
+        [&[CORRECTED_SCALE], &scaled[..], &field(count, count), &corrections, &batches].concat()
+    }
+    Node { len, coding: [vec![MAPPED, 0, 3], column(len / 4, 0)].concat() }
+}
+
+/// As many channels as there can be, of four two-byte numbers under a zigzag.
+pub fn tiny_channels() -> Node {
+    let channels = [8, RUN, 0, RUN, 0].repeat(256);
+    Node { len: 2048, coding: [vec![MAPPED, 255, 1], vec![0; 256], channels].concat() }
 }

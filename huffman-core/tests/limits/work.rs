@@ -1,6 +1,7 @@
 //! The slowest valid frames that we know how to build still take work in proportion to their size.
 
 use crate::forge::{MAX_BLOCK, MAX_DEPTH, Node, bit_stream, deep_tree, frame, group, parts, run};
+use crate::forge::{exceptions, tiny_channels};
 use crate::{CHILD, capped, run_again};
 use huffman_core::internals::Kernels;
 use std::process::{self, Command};
@@ -9,7 +10,7 @@ use std::{env, fs};
 /// Makes frames with about so many bytes of content, or of input if they have no content.
 type Shape = fn(usize) -> Vec<u8>;
 
-const SHAPES: [(&str, Shape); 9] = [
+const SHAPES: [(&str, Shape); 11] = [
     ("deepest tree", |size| frame(&deep_tree(&vec![0; size], MAX_DEPTH, 2), 1)),
     ("deepest trees, 4 KiB", |size| blocks(deep_tree(&[0; 4096], MAX_DEPTH, 1), size)),
     ("deepest trees, 256 bytes", |size| blocks(deep_tree(&[0; 256], MAX_DEPTH, 1), size)),
@@ -17,6 +18,8 @@ const SHAPES: [(&str, Shape); 9] = [
     ("largest tables", |size| crowd(bit_stream(512, 10), size)),
     ("tiny bit streams", |size| crowd(bit_stream(16, 5), size)),
     ("tiny groups", |size| crowd(group(8, 2, 0), size)),
+    ("exceptions", |size| frame(&exceptions(size), 1)),
+    ("tiny channels", |size| blocks(tiny_channels(), size)),
     ("blocks of one byte", |size| blocks(run(0, 1), size / 8)),
     ("empty frames", |size| frame(&run(0, 1), 0).repeat(size / 8)),
 ];
