@@ -1,7 +1,7 @@
 //! Maps numbers to the small integers that they often are in disguise.
 //!
-//! Prices are whole cents, times are whole minutes, and an unpacked weather field has a few
-//! thousand values. Their bytes look like noise, but the integers behind them are short and change
+//! Prices are whole cents, times are whole minutes, and a weather field that was stored in 16 bits and then
+//! converted to floats has a few thousand values. Their bytes look like noise, but the integers behind them are short and change
 //! by little. A *mapped node* gives each channel of an array a [`Map`] to such integers, which are
 //! then transformed and coded like any other channel.
 //!
@@ -27,6 +27,8 @@ mod unlikeness;
 mod value_counts;
 
 /// Whether this build reads and writes mapped nodes. Without them, the linker drops this folder.
+/// Cargo merges features across crates, so `std` overrules `no-maps`: one crate's wish to save flash
+/// must not keep a whole program on a computer from reading frames.
 pub(super) const IS_BUILT: bool = cfg!(any(feature = "std", not(feature = "no-maps")));
 
 /// How deeply columns may nest, each kept aside by the map of the one before. A channel's own column

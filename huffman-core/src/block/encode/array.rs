@@ -25,8 +25,19 @@ impl Encoder {
         self.elements(recipe, as_planes.is_none(), &content[range], sink, arena)
     }
 
-    /// Writes each channel of whole `elements`: its planes, after its transform if `names_transforms`.
-    pub(super) fn elements(
+    /// Writes each channel of whole `elements`: its transform, and its planes.
+    pub(super) fn channels(
+        self,
+        recipe: &Recipe,
+        elements: &[u8],
+        sink: &mut Sink<'_>,
+        arena: Arena<'_>,
+    ) -> Attempt {
+        self.elements(recipe, true, elements, sink, arena)
+    }
+
+    /// The same, but with no transforms among the planes unless it `names_transforms`.
+    fn elements(
         self,
         recipe: &Recipe,
         names_transforms: bool,

@@ -37,7 +37,8 @@ impl Encoder {
         // Floats come first. If they can be mapped, no array comes close, so none is looked for.
         let floats = widths.as_ref().and_then(|widths| guesser.floats(widths));
         let mut mapping = floats.and_then(|floats| guesser.float_mapping(floats, arena.lend()));
-        if entries.enter_mapped(mapping, arena.lend()) {
+        let is_entered = mapping.is_some_and(Mapping::is_surely_of_floats);
+        if is_entered && entries.enter_mapped(mapping, arena.lend()) {
             entries.enter_hinted_mapped(mapping, arena);
             return;
         }
@@ -46,8 +47,10 @@ impl Encoder {
         let unaided =
             widths.as_ref().and_then(|widths| guesser.unaided(widths, floats, arena.lend()));
         let mut is_trusted = false;
-        if let (None, Some(widths)) = (floats, &widths) {
-            mapping = guesser.integer_mapping(widths, unaided.as_ref(), arena.lend());
+        if let (false, Some(widths)) = (is_entered, &widths) {
+            if floats.is_none_or(|floats| unaided.is_some_and(|guess| guess.contradicts(floats))) {
+                mapping = guesser.integer_mapping(widths, unaided.as_ref(), arena.lend());
+            }
             is_trusted = entries.enter_mapped(mapping, arena.lend());
         }
 

@@ -28,12 +28,14 @@ pub(super) const fn is_allowed(options: Options) -> bool {
 /// take less. So does a table or a batch of exceptions, with its own map: it is half as long at most.
 pub(super) const fn scratch_len(len: usize, effort: &Effort) -> usize {
     let column = Arena::room::<u8>(len);
+    // A contest writes each later entry aside, to compare it with the best so far.
     let rival = if effort.exhaustive { Arena::room::<u8>(len + MAX_HEADS_LEN) } else { 0 };
     // A table, and two-byte ranks or quotients.
     let ranks = larger(lookup::scratch_len(len), channel_scratch_len(len / 2, 2, effort));
     let looked_up = Arena::room::<u8>(len / 8) + column + ranks;
     // Corrections, integers and quotients.
     let scaled = Arena::room::<u8>(len / 4) + 2 * column + channel_scratch_len(len / 4, 4, effort);
+    // Inner columns take eight more buffers each at most, with their heads and their alignment.
     let heads = MAX_COLUMN_DEPTH as usize * Arena::room::<[u8; MAX_HEADS_LEN]>(8);
     column + rival + larger(larger(looked_up, scaled), 2 * column + survey::SCRATCH_LEN) + heads
 }
@@ -57,6 +59,15 @@ pub(super) struct Mapping {
     pub row: Option<usize>,
     /// That of the first channel.
     pub first_survey: Survey,
+}
+
+impl Mapping {
+    /// Whether there is more to say that the numbers are floats than one byte that looks like an
+    /// exponent: they have a scale, or lie as floats mostly do.
+    pub fn is_surely_of_floats(self) -> bool {
+        let has_scale = self.first_survey.ways().any(|way| matches!(way, Way::Scale(..)));
+        has_scale || (self.columns.order, self.columns.skip) == (ByteOrder::Little, 0)
+    }
 }
 
 /// Little-endian numbers, end to end.
@@ -108,8 +119,8 @@ impl Encoder {
         Surveyor { cpu: self.cpu, columns, numbers, are_floats, is_thorough }.survey(arena)
     }
 
-    /// Returns how many channels have a map that can hardly lose to none, as a lookup of integers
-    /// can. The `content` has a number for each channel, or more.
+    /// Returns how many channels have a map that nearly always beats an array: any map but a lookup of
+    /// integers. The `content` has a number for each channel, or more.
     pub(super) fn mapped(
         self,
         mapping: Mapping,
@@ -205,8 +216,9 @@ impl Writer {
             }
             Way::Scale(scale, divisor) => self.scaled(scale, divisor, column, sink, arena),
             Way::Divisor(likely) => {
-                // A divisor that has shrunk this far has met a stray number.
-                self.multiples(likely, likely / 4 + 1, column, sink, arena).map(|()| Map::Divisor)
+                // A divisor that shrinks to a quarter of the sample's, or to 1, has met a stray number.
+                let least = (likely / 4 + 1).max(likely.min(2));
+                self.multiples(likely, least, column, sink, arena).map(|()| Map::Divisor)
             }
             Way::Unmapped => self.channel(column, sink, arena).map(|()| Map::None),
         }
@@ -239,21 +251,23 @@ impl Writer {
         if column.is_sorted || !guesser.can_sample(layout.width) {
             let is_sorted = column.is_sorted && column.count() > 1;
             let transform = if is_sorted { Transform::DIFFERENCE } else { Transform::None };
-            return encoder.elements(
+            return encoder.channels(
                 &Recipe::uniform(layout, transform),
-                true,
                 column.numbers,
                 sink,
                 arena,
             );
         }
         let guess = guesser.transforms(layout, self.row, 0, arena.lend());
-        self.row = Some(guess.row);
+        // A row is looked for only where differences help. Other columns leave it open.
+        if guess.row > 0 || guess.recipe.has_differences() {
+            self.row = Some(guess.row);
+        }
         sink.within(column.numbers.len() + MAX_HEADS_LEN, |sink| {
             let mut contest = Contest::new(sink);
             guesser.for_each_recipe(&guess, arena, |recipe, arena| {
                 contest.enter(arena, |sink, arena| {
-                    encoder.elements(recipe, true, column.numbers, sink, arena)
+                    encoder.channels(recipe, column.numbers, sink, arena)
                 });
             });
             contest.outcome
@@ -314,7 +328,7 @@ impl Writer {
         }
         sink.field(exceptions, count)?;
         let as_they_are = Recipe::uniform(Layout::of_column(1), Transform::None);
-        self.encoder.elements(&as_they_are, true, corrections, sink, arena.lend())?;
+        self.encoder.channels(&as_they_are, corrections, sink, arena.lend())?;
         let (batch_len, mut places) = (scale::batch_len(count), Places::new(corrections));
         for start in (0..exceptions).step_by(batch_len) {
             let mut arena = arena.lend();

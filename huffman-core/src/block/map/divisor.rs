@@ -18,7 +18,8 @@ pub struct Divisor {
     pub quotient_size: usize,
 }
 
-/// Evaluates `$body` in vectors, with constants for the size of a number and of a quotient.
+/// Evaluates `$body` in vectors, with constants for the size of a number and of a quotient. A
+/// quotient is never the larger, so those cases get no code.
 macro_rules! with_sizes {
     ($cpu:expr, $a:ident = $size:expr, $b:ident = $quotient_size:expr => $body:expr) => {
         $cpu.accelerate(
@@ -36,8 +37,8 @@ macro_rules! with_sizes {
 
 impl Divisor {
     /// Fits the map to a `column`, if its quotients then take at most `most` bytes each, and writes
-    /// them to the start of `quotients`. The divisor is the greatest that also divides `likely`,
-    /// which is not 0.
+    /// them to the start of `quotients`. The divisor is the greatest common one of `likely`, which
+    /// is not 0, and of the distances between the numbers.
     pub fn apply(
         cpu: Cpu,
         column: &[u8],
@@ -62,8 +63,7 @@ impl Divisor {
             }) {
                 return Some(Self { offset, divisor, quotient_size });
             }
-            divisor =
-                with_mapped_size!(SIZE = size => settle::<SIZE>(column, offset, span, divisor));
+            divisor = with_mapped_size!(SIZE = size => true_divisor::<SIZE>(column, offset, span, divisor));
         }
     }
 
@@ -83,8 +83,8 @@ impl Divisor {
     }
 }
 
-/// The least number, and how far the greatest lies above it. Both are measured from the first
-/// number, the shorter way round.
+/// The least number, and how far the greatest lies above it. Numbers are compared by their signed
+/// distance from the first, which suits signed and unsigned ones alike.
 #[inline(always)]
 fn range<const SIZE: usize>(column: &[u8]) -> (u64, u64) {
     let numbers = column.as_chunks::<SIZE>().0;
@@ -103,7 +103,7 @@ fn range<const SIZE: usize>(column: &[u8]) -> (u64, u64) {
 }
 
 /// The greatest divisor of `divisor` that suits every number.
-fn settle<const SIZE: usize>(column: &[u8], offset: u64, span: u64, mut divisor: u64) -> u64 {
+fn true_divisor<const SIZE: usize>(column: &[u8], offset: u64, span: u64, mut divisor: u64) -> u64 {
     let mut division = Division::new(offset, divisor, span / divisor);
     for number in column.as_chunks::<SIZE>().0.iter().map(get) {
         if !division.divide::<SIZE>(number).1 {

@@ -19,8 +19,8 @@ pub const fn rank_size(table_len: usize) -> usize {
     if table_len <= 256 { 1 } else { 2 }
 }
 
-/// The most values that the encoder puts in the table of a column of `len` bytes. It bounds the
-/// workspace, and a larger table of short numbers takes more than it saves.
+/// The most values that the encoder puts in the table of a column of `len` bytes. The hash table
+/// holds each in 8 bytes, whatever its size, so this keeps those to half the column's length.
 pub const fn table_capacity(len: usize) -> usize {
     max_table_len(len / 8)
 }
@@ -84,8 +84,8 @@ impl Lookup {
     }
 
     /// Writes the sorted values to the start of `table` and returns how many there are, unless they
-    /// do not fit. It holds up to [`table_capacity`]. The ranks go to the start of `ranks`, which has
-    /// two bytes for each number.
+    /// do not fit. The table has room for [`table_capacity`] at most. The ranks go to the start of
+    /// `ranks`, which has two bytes for each number.
     pub fn apply(
         self,
         cpu: Cpu,
@@ -96,13 +96,15 @@ impl Lookup {
         mut arena: Arena<'_>,
     ) -> Option<usize> {
         let (size, len) = (self.size, column.len());
-        table.first()?;
+        if table.is_empty() {
+            return None;
+        }
         let (slots, values) = (arena.take(slot_count(len)), arena.take(table.len() / size));
         let (mut seen, ids) =
             (IdTable { slots, values, len: 0, steps_left: 0 }, ranks.as_chunks_mut().0);
         with_mapped_size!(SIZE = size => match self.start {
-            None => seen.number_all::<SIZE, false>(column, 0, ids),
-            Some(start) => seen.number_all::<SIZE, true>(column, start, ids),
+            None => seen.assign_ids::<SIZE, false>(column, 0, ids),
+            Some(start) => seen.assign_ids::<SIZE, true>(column, start, ids),
         })?;
 
         let (keys, rank_of) = (arena.take::<u64>(seen.len), arena.take::<u16>(seen.len));
@@ -117,8 +119,8 @@ impl Lookup {
         Some(seen.len)
     }
 
-    /// Fills a `column`, which ends in its ranks, from the first `table_len` numbers of `table`.
-    /// That is as long as the column. `None` if a rank is past those.
+    /// Fills a `column`, which ends in its ranks, from a table of `table_len` numbers, from 1 up. That
+    /// begins the buffer `table`, which is as long as the column. `None` if a rank is past the table.
     pub fn undo(self, table: &[u8], table_len: usize, column: &mut [u8]) -> Option<()> {
         with_mapped_size!(SIZE = self.size => {
             with_const!(RANK = rank_size(table_len), in [1] or 2 => match self.start {
@@ -205,7 +207,7 @@ impl IdTable<'_> {
     /// Writes the id of each number of a `column`, or of its difference from the one `before`.
     /// `None` if the values are too many, or collide too often.
     #[inline(never)]
-    fn number_all<const SIZE: usize, const DIFFERENCES: bool>(
+    fn assign_ids<const SIZE: usize, const DIFFERENCES: bool>(
         &mut self,
         column: &[u8],
         mut before: u64,

@@ -8,7 +8,7 @@
 //! |---|---|---|
 //! | [`floats()`] | The size, byte order and alignment of f32 or f64 | Where the bytes look like exponents |
 //! | [`wide_integers`] | The same for integers in elements of over 32 bytes | How long their differences are |
-//! | [`channels`] | How many channels such numbers have | The distance at which differences are shortest |
+//! | [`channels`], [`faint_channels`] | How many channels such numbers have | The distance at which differences are shortest |
 
 mod floats;
 
@@ -39,6 +39,9 @@ const NUMBER_BITS: usize = 2;
 /// A count of channels is examined if its unlikeness is below the mean by one part in this many. A
 /// larger value examines more, which is slower.
 const CHANNELS_MARGIN: u32 = 12;
+/// With the larger sample, it must be below that of neighbours by one part in this many, which is
+/// about two standard deviations. A larger value cuts more single series into channels.
+const FAINT_MARGIN: u32 = 20;
 /// What a channel's headers and tables take, in bits. A larger value favours fewer channels.
 const CHANNEL_BITS: usize = 8 * 80;
 /// From this many channels on, they may in truth be one row of a picture.
@@ -108,20 +111,52 @@ pub fn channels(cpu: Cpu, content: &[u8], columns: Columns, expected: Option<usi
         let own = lengths(channels);
         // The sample's share of what the further channels take.
         let price = PAIRS * CHANNEL_BITS * (channels - best) / count;
-        // In a picture, the number above may be nearer than the left neighbour. But both are far
-        // nearer than one half a row away, and a single channel with rows serves better.
-        let is_row = || {
-            channels >= MIN_ROW_LEN
-                && 2 * by_neighbours < total(&own) + total(&lengths(channels / 2 + 1))
-        };
         if total(&own) + price < total(&shortest)
             && is_clearly_shorter(&own, &shortest)
-            && !is_row()
+            && !is_row(channels, lengths)
         {
             (best, shortest) = (channels, own);
         }
     }
     Channels { count: best, saving: (by_neighbours - total(&shortest)) / PAIRS }
+}
+
+/// A count of channels whose differences are no shorter than those between neighbours, but whose bytes
+/// are a little more alike: the columns of a table may differ only in their digits. It takes eight
+/// times the sample that [`channels`] does. One half chooses a count, and the other must bear it out.
+pub fn faint_channels(cpu: Cpu, content: &[u8], columns: Columns) -> Option<usize> {
+    const PARTS: usize = 8;
+    let numbers = &content[columns.numbers(content.len())];
+    let part_count = numbers.len() / columns.size / PARTS;
+    let most = MAX_CHANNELS.min(part_count / PARTS);
+    let (part_len, mut parts) = (part_count * columns.size, [[0_u16; MAX_CHANNELS]; PARTS]);
+    for (index, sums) in parts.iter_mut().enumerate() {
+        let found =
+            Unlikeness::new(cpu, &numbers[index * part_len..][..part_len], columns.size, most)?;
+        sums.iter_mut().zip(found.sums()).for_each(|(sum, &found)| *sum = found as u16);
+    }
+    let half = |first: usize| parts[first..].iter().step_by(2);
+    let sum =
+        |first, distance: usize| half(first).map(|it| u32::from(it[distance - 1])).sum::<u32>();
+    let best = (1..=most).min_by_key(|&distance| sum(0, distance))?;
+    let is_always_better = parts.iter().all(|sums| sums[best - 1] < sums[0]);
+    if !is_always_better || sum(1, best) >= sum(1, 1) - sum(1, 1) / FAINT_MARGIN {
+        return None;
+    }
+    // The best distance may be a multiple of the true count, which then has most of its gain.
+    let both = |distance| sum(0, distance) + sum(1, distance);
+    let enough = both(best) + (both(1) - both(best)) / 4;
+    let count = (2..=best).find(|&it| best % it == 0 && both(it) <= enough)?;
+    let lengths = |distance| difference_lengths(numbers, columns, most, distance);
+    let is_series = is_clearly_shorter(&lengths(1), &lengths(count));
+    (!is_series && !is_row(count, lengths)).then_some(count)
+}
+
+/// Whether so many `channels` are in truth one row of a picture. The number above may be nearer than
+/// the left neighbour. But both are far nearer than one half a row away.
+fn is_row(channels: usize, lengths: impl Fn(usize) -> Lengths) -> bool {
+    let at = |distance| total(&lengths(distance));
+    channels >= MIN_ROW_LEN && 2 * at(1) + PAIRS < at(channels) + at(channels / 2 + 1)
 }
 
 fn total(lengths: &Lengths) -> usize {

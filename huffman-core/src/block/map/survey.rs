@@ -28,14 +28,15 @@ use crate::simd::{Cpu, low_bits};
 
 /// A column of fewer numbers cannot repay a map's fields.
 const MIN_COUNT: usize = 8;
-/// A short column is sampled as if the root of its length were this. More is surer, and slower.
+/// A sample's length goes by the square root of the column's, but takes that root to be at least this.
+/// More is surer on small blocks, and slower.
 const MIN_ROOT: usize = 24;
 /// A count of distinct values is an estimate that may be off by this factor either way. A larger
 /// value passes fewer lookups in a quick survey, and more in a thorough one.
 const ESTIMATE_ERROR: usize = 2;
 /// Two-byte numbers gain little by a lookup and take long, so a quick survey gives them a table that
 /// is this many times smaller. A larger value is faster, and larger.
-const SHORT_TABLE_DIVISOR: usize = 4;
+const TWO_BYTE_TABLE_DIVISOR: usize = 4;
 /// Integers of 8 bytes that span less than this in a sample will likely fit 4 in the whole column. A
 /// larger value narrows more columns, and tries more in vain.
 const NARROW_SPAN: u64 = 1 << 30;
@@ -168,14 +169,18 @@ impl Surveyor<'_> {
         if self.is_thorough { most * ESTIMATE_ERROR } else { most / ESTIMATE_ERROR }
     }
 
-    /// The same for distinct differences, given what else suits the `values`. 0 rules the map out.
+    /// The same for distinct differences, given what else suits the `values`. With 0, only a
+    /// divisor that fails brings on that map.
     fn most_differences(self, values: &ValueCounts<'_>, arithmetic: &Arithmetic) -> usize {
         let most = values.estimated_distinct() / VALUES_PER_DIFFERENCE;
         match arithmetic.way {
             _ if self.is_thorough => most.min(self.most_estimated_values()),
+            // Two-byte differences have few gaps to close.
             _ if self.columns.size == 2 => 0,
             _ if arithmetic.loses_to_lookup => most / OVER_LOOKUP,
+            // The differences of exactly scaled integers have no gaps, and need no table.
             Some(_) if arithmetic.is_exact => 0,
+            // Corrections or a divisor leave something to gain, but only with a small table.
             Some(_) => most.min(self.count() / MIN_DIFFERENCE_USES),
             None => most.min(self.most_estimated_values()),
         }
@@ -270,7 +275,8 @@ fn are_few(counts: &ValueCounts<'_>, most: usize, may_defer: bool) -> Option<boo
 
 /// The most values in the table of a column of `count` numbers of `size` bytes.
 pub fn most_values(count: usize, size: usize, is_thorough: bool) -> usize {
-    table_capacity(count * size) / if size == 2 && !is_thorough { SHORT_TABLE_DIVISOR } else { 1 }
+    table_capacity(count * size)
+        / if size == 2 && !is_thorough { TWO_BYTE_TABLE_DIVISOR } else { 1 }
 }
 
 /// The greatest common divisor of the distances between `integers`, or 1 if there are none.
@@ -278,7 +284,7 @@ fn common_divisor(integers: &[u64], size: usize) -> u64 {
     let distances = integers.windows(2).map(|pair| signed(pair[1].wrapping_sub(pair[0]), size));
     let distances = distances.map(i64::unsigned_abs);
     // Division is slow. Once no odd factor is left, the answer is the power of 2 that all the
-    // distances share, and that can be read from their low bits.
+    // distances share, and that can be read from their low bits. With no distances, it is 2^0.
     let twos = distances.clone().fold(0, |bits, distance| bits | distance).trailing_zeros() % 64;
     let mut divisor = 0;
     for distance in distances {

@@ -67,6 +67,11 @@ impl<'n> Unlikeness<'n> {
         core::hint::black_box(&sums).iter().map(|&sum| u32::from(sum)).sum()
     }
 
+    /// For a distance of 1 number, of 2, and so on.
+    pub fn sums(&self) -> &[u32] {
+        &self.sums[..self.distances]
+    }
+
     pub fn mean(&self) -> u32 {
         self.sums.iter().sum::<u32>() / self.distances as u32
     }

@@ -25,8 +25,8 @@ const MAX_PIECES: usize = 32;
 /// Beyond its first piece, it holds at most one element in this many, which keeps short blocks fast.
 const MIN_ELEMENTS_PER_SAMPLED: usize = 8;
 
-/// A wider element must score lower by one part in this many, since it has more planes to code. A
-/// larger value takes it more often: smaller, and slower both ways.
+/// A wider element must score lower by one part in this many, since each of its bytes needs a
+/// code of its own. A larger value takes it more often: smaller, and slower both ways.
 const WIDER_MARGIN: u32 = 48;
 /// Each unusual trait of a layout adds one part in this many to its score, so that a near tie goes to
 /// the usual one. A larger value follows the sample more, and its noise too.
@@ -50,7 +50,8 @@ impl Guesser<'_> {
         let (known_size, known_order) = known.unzip();
         let mut best: Option<(u32, Layout)> = None;
         for width in widths {
-            // An element that holds just two of the numbers found so far is tried only as that.
+            // An element that holds just two of the numbers found so far is tried only with
+            // numbers of that size: the question is whether they are two channels, as in stereo sound.
             let pair = best.map(|(_, it)| it.size).filter(|&size| size > 1 && 2 * size == width);
             let found = self.layout_of_width(width, pieces, known_size.or(pair), known_order);
             let Some((bits, layout)) = found else { continue };
@@ -66,6 +67,7 @@ impl Guesser<'_> {
     /// How many pieces to sample, where the `widest` element has so many bytes.
     fn layout_pieces(&self, widest: u8) -> usize {
         let bytes = self.encoder.effort.array_sample / SAMPLE_DIVISOR;
+        // Of each piece, `SCORED` numbers count. Those before them are only there to be subtracted.
         let wanted = (bytes / (SCORED * usize::from(widest))).clamp(MIN_PIECES, MAX_PIECES);
         wanted.min(self.readable(widest) / (MIN_ELEMENTS_PER_SAMPLED * PIECE_LEN) + 1)
     }
@@ -131,6 +133,7 @@ impl Guesser<'_> {
     /// suits it best: one to three rounds of differences, or differences as floats.
     #[inline(always)]
     fn score(&self, layout: Layout, pieces: usize, variation: &Variation) -> u32 {
+        // The shape, with no plane rotated, says where each byte of a number lies.
         let (shape, mut total) = (layout.shape(0), 0);
         for index in 0..layout.channels() {
             // Where this channel's bytes lie in `variation`, from its lowest to its highest.

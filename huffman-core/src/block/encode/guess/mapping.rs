@@ -34,9 +34,9 @@ const SURVEYED_SHORT_CHANNELS: usize = 1;
 /// to code. A larger value takes them less often: faster, and larger.
 const MIN_WIDE_SAVING: usize = 1;
 
-/// From this percentage of zero bytes, no wide integers are looked for. The rows of a line drawing
-/// would pass for those, and plain bytes code it well. A larger value looks in more blocks.
-const DRAWING_ZEROS: usize = 75;
+/// From this percentage of zero bytes, likeness misleads. Floats may be there though no width is
+/// evident, and the rows of a line drawing would pass for wide integers.
+const MANY_ZEROS: usize = 75;
 
 /// A layout that is yet to be surveyed.
 #[derive(Clone, Copy)]
@@ -65,6 +65,17 @@ impl Candidate {
     }
 }
 
+impl Guess {
+    /// Whether this array reads the `floats` as numbers of their size in another alignment, and gains
+    /// by differences. Then they are integers, one of whose bytes is a usual exponent by chance.
+    pub fn contradicts(&self, floats: Columns) -> bool {
+        let layout = self.recipe.layout;
+        let (size, skip) = (usize::from(layout.size), usize::from(layout.skip % layout.size));
+        let is_shifted = (layout.order, skip) != (floats.order, floats.skip);
+        size == floats.size && is_shifted && self.recipe.has_differences()
+    }
+}
+
 impl Guesser<'_> {
     fn may_map(&self) -> bool {
         mapped::is_allowed(self.encoder.options)
@@ -82,16 +93,25 @@ impl Guesser<'_> {
 
     /// The layout of the content as one channel of f32 or f64, if it seems to hold those.
     pub fn floats(&self, widths: &Widths) -> Option<Columns> {
-        // Floats that are mostly zeros seem to have a width of 1.
-        let may_be_floats = widths.list[0] == 1 || widths.list[0].is_multiple_of(4);
-        (may_be_floats && widths.are_evident && self.may_map())
-            .then(|| probe::floats(self.content))
-            .flatten()
+        // The digits of a decimal repeat within its own bytes, which can suggest almost any width but
+        // those of short integers. Floats that are mostly zeros suggest none.
+        let is_likely = widths.are_evident && !matches!(widths.list[0], 2 | 3 | 6);
+        let may_be_floats = is_likely || widths.zeros >= MANY_ZEROS;
+        (may_be_floats && self.may_map()).then(|| probe::floats(self.content)).flatten()
     }
 
     /// The mapping of these `floats`, if one is worth writing.
-    pub fn float_mapping(&self, floats: Columns, arena: Arena<'_>) -> Option<Mapping> {
-        self.confirm(self.probed(floats, true), arena)
+    pub fn float_mapping(&self, floats: Columns, mut arena: Arena<'_>) -> Option<Mapping> {
+        let mapping = self.confirm(self.probed(floats, true), arena.lend())?;
+        if mapping.columns.channels > 1 {
+            return Some(mapping);
+        }
+        // Floats that have a map repay a closer look, since each column may have a better one.
+        let Some(count) = probe::faint_channels(self.encoder.cpu, self.content, floats) else {
+            return Some(mapping);
+        };
+        let candidate = Candidate::new(Columns { channels: count, ..floats }, true, 0);
+        self.confirm(candidate, arena).or(Some(mapping))
     }
 
     /// The mapping of the content as integers, if one is worth writing. The `guess` is the array
@@ -125,7 +145,8 @@ impl Guesser<'_> {
         let columns = Columns { channels: layout.channels(), size, order: layout.order, skip };
         let candidate = Candidate::new(columns, false, guess.row);
         // The guess cannot see a wide element, and reports a narrower one or a short row in its stead.
-        // It is believed only if it has several channels of short numbers and no row, or a long row.
+        // Several channels of short numbers with no row are no such case, nor is a row that is longer
+        // than any count of channels that a probe can find.
         let may_be_wide = columns.channels == 1 || guess.row > 0 || size >= 4;
         if may_be_wide && guess.row <= probe::MAX_CHANNELS {
             let found = self.probe_channels(columns, None);
@@ -148,14 +169,15 @@ impl Guesser<'_> {
             return None;
         }
         // The bytes of a multiple look unrelated, so the guess takes them for channels of their own.
-        // If those gain by differences they are real, except that one among 8 may gain by chance.
+        // If those gain by differences, they are real channels. But with 8 of them, one often gains by
+        // chance, so that width is always tried as one number.
         if width == 8 || (width == 4 && !has_differences) {
             return Some(Columns { channels: 1, size: width, order: ByteOrder::Little, skip: 0 });
         }
         // In wide elements neighbours are unrelated. So the guess finds no differences worth taking,
         // or else takes the element for a row.
         let has_row = guess.is_some_and(|guess| guess.row > 0);
-        let may_be_wide = (has_row || !has_differences) && widths.zeros < DRAWING_ZEROS;
+        let may_be_wide = (has_row || !has_differences) && widths.zeros < MANY_ZEROS;
         may_be_wide.then(|| probe::wide_integers(self.encoder.cpu, self.content, width)).flatten()
     }
 
@@ -193,8 +215,8 @@ impl Guesser<'_> {
             return as_hinted;
         }
         // So many "channels" are often one row of a grid, and are read as that unless the probe
-        // confirms them. But an unaided search that could have found them has covered that reading,
-        // so then the hint is taken at its word, and the shorter of the two is kept.
+        // confirms them. But if a mapping has been written without the hint, as one channel or as a
+        // row, this one takes the hint at its word, and the contest keeps the shorter.
         let found = self.probe_channels(columns, Some(channels));
         if found.count > 1 || (has_unaided && channels <= probe::MAX_CHANNELS) {
             Candidate { saving: found.saving, ..as_hinted }

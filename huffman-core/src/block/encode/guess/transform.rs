@@ -34,9 +34,9 @@ const ROW_NUMBERS_PER_BIT: u32 = 4;
 /// A predictor gets an estimate if its score is above the best by at most a bit in this many numbers.
 /// A larger value estimates fewer: faster, and at times larger.
 const CLOSE_NUMBERS_PER_BIT: u32 = 3;
-/// The same for an exhaustive effort, in bits for each number. A larger value estimates more.
+/// An exhaustive effort allows this many bits for each number instead. A larger value estimates more.
 const EXHAUSTIVE_CLOSE_BITS: u32 = 2;
-/// The same for a rotation, in bits for each number.
+/// A rotation gets an estimate if its score is within this many bits for each number.
 const ROTATION_CLOSE_BITS: u32 = 1;
 
 /// Zero to three rounds of differences, and zero to two after subtracting the row above.
@@ -44,6 +44,7 @@ const PREDICTORS: usize = 2 * MAX_DISTANCES + 1;
 
 /// The arena's bytes for a block of `len`. No other step of the guess takes as many.
 pub const fn scratch_len(len: usize) -> usize {
+    // The numbers and the same less the row above, and then a histogram for each byte of a number.
     let sample = 2 * Arena::room::<Piece>(most_pieces(len));
     sample + larger(Arena::room::<Histogram>(8), super::row::scratch_len(len))
 }
@@ -55,7 +56,8 @@ struct Predictor {
     row: usize,
     /// Rounds of differences between neighbours.
     rounds: usize,
-    /// A constant that brings the residuals near 0. Like a sampled number, it fills a word's top bits.
+    /// A constant that brings the residuals near 0. Like a sampled number, it is shifted to the top
+    /// of a `u64`, above `padding` zeros, so that numbers of any size wrap and have a sign alike.
     centre: u64,
 }
 
@@ -209,6 +211,7 @@ impl<'a, 'c> ChannelSample<'a, 'c> {
         let len = self.estimate(transform);
         let Transform::Residual { distances, .. } = transform else { return len };
         let passes = 1 + 2 * in_use(distances).count();
+        // The price is in 1/1024 of the length.
         len + len * passes * self.guesser.encoder.effort.pass_price / 1024
     }
 
@@ -222,7 +225,8 @@ impl<'a, 'c> ChannelSample<'a, 'c> {
         // Small negative residuals would fill the high bytes with ones. A zigzag prevents that by
         // moving the sign to the lowest bit, but would spoil a low byte that never changes. There,
         // the centre is lowered so as to add 0x80 to each byte: a small residual of either sign then
-        // neither borrows from the bytes above nor carries into them.
+        // neither borrows from the bytes above nor carries into them. In two bytes, -0x0100 and 0x0100
+        // become 0x7f80 and 0x8180, and keep the same low byte.
         let padding = self.channel.padding;
         let zigzag = self.constant_low_bits() < 8;
         let bias = if zigzag { 0 } else { u64::from_ne_bytes([0x80; 8]) << padding };

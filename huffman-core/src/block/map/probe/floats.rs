@@ -9,7 +9,7 @@ use crate::block::map::columns::Columns;
 use crate::histogram;
 use core::ops::RangeInclusive;
 
-/// Pairs of consecutive words in the sample. More find rarer floats among zeros, more slowly.
+/// Pairs of consecutive words in the sample. More are surer, and slower.
 const PAIRS: usize = 32;
 /// The top byte of an f64 from 2^-47 to 2^65, and of an f32 from 2^-27 to 2^33, less the sign. Wider
 /// ranges find more floats, and take more other data for them.
@@ -18,9 +18,11 @@ const USUAL_TOPS: [RangeInclusive<u8>; 2] = [0x3d..=0x43, 0x32..=0x4f];
 const F64: usize = 0;
 const F32: usize = 1;
 /// An offset holds top bytes if it has this many usual ones, and `USUAL_PER_UNUSUAL` for each unusual
-/// one. Larger values take less data for floats.
+/// one. Larger values take less data for floats. A table of f64 may have columns of integers too.
 const MIN_USUAL: u8 = 2;
-const USUAL_PER_UNUSUAL: u8 = 4;
+const USUAL_PER_UNUSUAL: [u8; 2] = [1, 4];
+/// The most zero words that are passed over to reach a float. More find rarer ones, more slowly.
+const MAX_ZEROS: usize = 64;
 /// Floats that would be aligned if little-endian are taken for big-endian only on evidence that is
 /// this many times as strong.
 const ALIGNED_BIAS: u16 = 4;
@@ -62,6 +64,8 @@ impl Offsets {
         let (mut usual, mut unusual) = ([[0; 8]; 2], [[0; 8]; 2]);
         let (mut changes, mut used_bits) = ([0_u16; 8], 0);
         for start in (pairs > 0).then(|| histogram::spread(words.len(), pairs, 2))? {
+            let mut ahead = words[start..words.len() - 1].iter().take(MAX_ZEROS);
+            let start = start + ahead.position(|&word| word != [0; 8]).unwrap_or(0);
             let (word, next) = (words[start], words[start + 1]);
             let tops = word.map(|byte| byte & 0x7f);
             // A zero, a NaN, or a repeated value that marks missing data says nothing against floats.
@@ -86,7 +90,7 @@ impl Offsets {
     /// Whether the bytes `at` an offset are the top bytes of a `float`, which is [`F64`] or [`F32`].
     fn is_top(&self, float: usize, at: usize) -> bool {
         let (usual, unusual) = (self.usual[float][at % 8], self.unusual[float][at % 8]);
-        usual >= MIN_USUAL && unusual <= usual / USUAL_PER_UNUSUAL
+        usual >= MIN_USUAL && unusual <= usual / USUAL_PER_UNUSUAL[float]
     }
 
     /// On one side of the `top` byte lies the same float's second byte, and on the other a neighbour's
