@@ -175,6 +175,38 @@ fn a_recording_may_be_wider_than_an_array_node() {
 }
 
 #[test]
+fn integers_with_a_byte_like_an_exponent_are_no_floats() {
+    let walk = walk(&mut Source(16), 12_000);
+    for (size, byte) in [(4, 2), (4, 3), (8, 4), (8, 5), (8, 6)] {
+        let numbers = walk.iter().map(|it| 6 * (it - 99_000) + (0x40 << (8 * byte)));
+        let content =
+            Vec::from_iter(numbers.flat_map(|it| it.to_le_bytes().into_iter().take(size)));
+        let len = round_trip(&content, Level::Default).len();
+        assert!(len < 12_000 * 9 / 16, "byte {byte} of {size}: {len}");
+    }
+}
+
+#[test]
+fn floats_are_found_among_zeros_and_beside_integers() {
+    let source = &mut Source(17);
+    let rain = |_| if source.below(20) == 0 { source.below(200) as f64 / 10.0 } else { 0.0 };
+    let sparse = doubles((0..16_000).map(rain));
+    let reading = |it: i64| {
+        [longs([1_700_000_000_000_000_000 + 1_000_000 * it]), doubles([it as f64 / 100.0; 2])]
+    };
+    let records = walk(source, 5000).into_iter().flat_map(reading).flatten().collect();
+    for (content, most) in [(sparse, 3200), (records, 8500)] {
+        let frame = round_trip(&content, Level::Default);
+        assert!(
+            !maps(&frame).is_empty() && frame.len() < most,
+            "{:?}, {}",
+            maps(&frame),
+            frame.len()
+        );
+    }
+}
+
+#[test]
 fn minus_zero_is_not_zero() {
     let source = &mut Source(5);
     let noise = |_| (0..6).map(|_| source.below(1001) as f64).sum::<f64>() / 235.0 - 12.78;

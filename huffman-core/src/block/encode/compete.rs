@@ -44,8 +44,9 @@ impl Encoder {
         }
 
         // Integers are mapped in the layout of their array, so that is looked for first.
-        let unaided =
-            widths.as_ref().and_then(|widths| guesser.unaided(widths, floats, arena.lend()));
+        let unaided = widths
+            .as_ref()
+            .and_then(|widths| guesser.unaided(widths, floats.is_some(), arena.lend()));
         let mut is_trusted = false;
         if let (false, Some(widths)) = (is_entered, &widths) {
             if floats.is_none_or(|floats| unaided.is_some_and(|guess| guess.contradicts(floats))) {

@@ -29,7 +29,6 @@ use super::Encoder;
 use super::recipe::Recipe;
 use crate::block::arena::Arena;
 use crate::block::array::{Layout, SIZES, Transform};
-use crate::block::map::columns::Columns;
 use crate::simd::MAX_WIDTH;
 use crate::{ByteOrder, Element, Options, Release};
 use width::Widths;
@@ -118,25 +117,20 @@ impl<'c> Guesser<'c> {
         Self { encoder, content }
     }
 
-    /// The best recipe that the content suggests by itself, if it beats plain bytes. `floats` is
-    /// their layout, if the content is known to hold floats.
+    /// The best recipe that the content suggests by itself, if it beats plain bytes. Content that
+    /// `has_floats` is known to gain by planes, and skips that test.
     pub fn unaided(
         &self,
         widths: &Widths,
-        floats: Option<Columns>,
+        has_floats: bool,
         mut arena: Arena<'_>,
     ) -> Option<Guess> {
         if !widths.are_evident
-            || (floats.is_none() && !self.may_gain_by_planes(widths.list[0], arena.lend()))
+            || (!has_floats && !self.may_gain_by_planes(widths.list[0], arena.lend()))
         {
             return None;
         }
-        // The size of an f32 needs no search. An f64 that once was an f32 may do better in halves.
-        let known = floats.filter(|it| {
-            !self.encoder.effort.exhaustive && it.size == 4 && widths.list[0].is_multiple_of(4)
-        });
-        let known = known.map(|it| (it.size as u8, it.order));
-        let guess = self.guess(self.layout(widths.list, known)?, None, arena.lend());
+        let guess = self.guess(self.layout(widths.list, None)?, None, arena.lend());
         self.against_plain(guess, arena)
     }
 
