@@ -1,5 +1,6 @@
-//! Decides which symbols share a leaf of the pivot tree, and so what the code is.
+//! Decides which symbols share a leaf of a block's code tree, and so what the code is.
 //!
+//! Each branch of that tree is written as a bitmap, with a bit for each byte that passes through it.
 //! A leaf is a *group* of up to `2^bits` symbols, which an index of `bits` bits tells apart. A byte
 //! costs time for each branch above its leaf, while its index is nearly free. So a code with a few
 //! large groups is fast, and it pays to *bend* the optimal code toward one, at a small loss in size.
@@ -20,21 +21,25 @@ use crate::simd::{Cpu, MAX_INDEX_BITS};
 /// The most leaves in a tree.
 pub(super) const MAX_GROUPS: usize = 64;
 /// The `bits` of a group that takes all remaining bytes, seen or not, and stores them as they are.
+/// It is also that group's true index width, since each byte is its own index.
 pub(super) const REST: u8 = 8;
 /// The most index bits of any other group.
 const WIDEST: u8 = MAX_INDEX_BITS as u8;
 
-/// One bit, in the unit of sizes and prices. Those count the bytes that were counted, so from a
-/// sample they are smaller than the block's by the sampling ratio.
+/// One bit, in the fixed-point unit of sizes and prices.
+///
+/// A symbol's *weight* is its count, perhaps in a sample. Sizes are those of coding just the counted
+/// bytes, so with a sample of one byte in 16 they are a sixteenth of the block's.
 pub(super) const BIT: u64 = 256;
 /// About how many bits the headers of a leaf and of the branch above it take. More favours fewer
 /// leaves.
 const LEAF_BITS: u64 = 52;
 
-/// The prices of the whole code space at which [`bend`] is tried, in sixteenths of the total weight.
+/// The prices of code space at which [`bend`] is tried, in sixteenths of the total weight.
 ///
-/// If depths could be fractions, the right price would be the weight over ln 2, or 23 sixteenths.
-/// They cannot, so one on each side is tried too. Each costs time, and may find a better code.
+/// A leaf at depth `d` uses up 2^-d of all possible codewords, and `bend` charges it that share of
+/// this price: a higher one pushes leaves deeper. If depths could be fractions, the right price
+/// would be the weight over ln 2, or 23 sixteenths. They cannot, so one on each side is tried too.
 const SPACE_PRICES: [u64; 3] = [23, 19, 28];
 /// Below this total weight, try only one bent code: more would cost more time than they save.
 const SMALL_WEIGHT: u64 = 4096;
@@ -96,18 +101,23 @@ pub(super) struct Search<'a> {
     pub has_unseen: bool,
     /// The size of one bit of header: [`BIT`] times the share of the bytes that were counted.
     pub header_bit: u64,
-    /// Whether the bytes are so few that a full search would take longer than coding them. The
-    /// first bent code is then taken as it is.
+    /// Whether the bytes are so few that a full search would take longer than coding them. Leaves
+    /// are then charged less for their time, and [`Self::best`] may skip the search.
     pub hurried: bool,
 }
 
 impl Search<'_> {
-    /// The cheapest grouping found that loses no more than the effort allows.
+    /// The cheapest of the optimal code and the bent codes that exceed its size by at most the
+    /// effort's `max_loss`.
+    ///
+    /// A hurried search over more than [`FEW_SYMBOLS`] instead returns one bent code, unchecked.
     pub fn best(&self, mut arena: Arena<'_>) -> Candidate {
         let total = u64::from(self.sums[self.symbols()]);
         let space_prices = SPACE_PRICES.map(|sixteenths| (total * sixteenths).div_ceil(16));
         let mut branch_price = self.effort.branch_price;
         if self.hurried && self.symbols() > FEW_SYMBOLS {
+            // Nothing bounds the loss here, so branches get no time charge: it bends only to save
+            // leaves.
             return self.priced(self.bent(space_prices[0], 0, arena));
         }
 
@@ -211,8 +221,8 @@ impl Search<'_> {
     }
 }
 
-/// The summed weight of the branches of the Huffman tree over `weights`. That is both the bits in
-/// the tree's bitmaps and the bytes that its partitions move.
+/// The summed weight of the branches of the Huffman tree over `weights`: how often any byte passes
+/// through any branch. Each such pass costs one bit of size, and one step of time.
 fn branch_weight(weights: &mut [u32]) -> u64 {
     weights.sort_unstable();
     let mut total = 0;
