@@ -81,6 +81,9 @@ fn a_faulty_record_or_member_is_named() {
         (r#"[[null,5],["b",9]]"#, "a record has no symbol"),
         (r#"{"a":null,"b":9}"#, "the weight of 'a': 'null' is not a number"),
         (r#"{"a":5,"b":true}"#, "the weight of 'b': 'true' is not a number"),
+        (r#"{"a":[],"b":9}"#, "the weight of 'a': '[]' is not a number"),
+        (r#"{"a":5,"b":{}}"#, "the weight of 'b': '{}' is not a number"),
+        (r#"{"a":[5],"b":9}"#, "the weight of 'a': '[5]' is not a number"),
         ("a=five, b=9", "the weight of 'a': 'five' is not a number"),
     ] {
         on_table("codes", table).refused(&[cause]);

@@ -16,7 +16,7 @@ pub fn read<'a>(tokens: Tokens<'a>, bracket: &str) -> Result<Option<(Vec<Row>, [
     let is_paired = |at: usize| is_key(tokens, at) == at.is_multiple_of(2);
     let shares_line = start > 0 && tokens.get(2).is_some_and(|third| third.line == tokens[0].line);
     let has_only_pairs = (!bracket.is_empty() || shares_line)
-        && (0..tokens.len()).all(|at| is_paired(at) && tokens[at].group.is_none());
+        && (0..tokens.len()).all(|at| is_paired(at) && !may_hold_data(&tokens[at]));
     let start = if has_only_pairs { 0 } else { start };
     // A comma is part of the value in `a=0,5 b=0,5`, but not in `1=5,2=9`.
     let goes_on =
@@ -28,11 +28,11 @@ pub fn read<'a>(tokens: Tokens<'a>, bracket: &str) -> Result<Option<(Vec<Row>, [
         let is_list = value.len() > 1 && end - at == tokens.len() && names_weights(symbol.text);
         let is_comment = symbol.text.len() > 2
             && ["#'", "#\"", "//"].iter().any(|mark| symbol.text.starts_with(mark));
-        let has_group = tokens[at..end].iter().any(|token| token.group.is_some());
+        let has_group = symbol.group.is_some() || value.iter().any(may_hold_data);
         if is_list || is_comment || has_group || is_key(tokens, at + 1) {
             return Ok(None);
         }
-        let value = value.iter().map(Token::cell).collect::<Vec<_>>().join(",");
+        let value = value.iter().map(value_cell).collect::<Vec<_>>().join(",");
         rows.push(Row { line: symbol.line, cells: vec![symbol.cell(), value] });
         at = end;
     }
@@ -60,4 +60,16 @@ pub fn read<'a>(tokens: Tokens<'a>, bracket: &str) -> Result<Option<(Vec<Row>, [
         }
     }
     Ok(Some((rows, [before, after])))
+}
+
+/// Whether `token` is a group that may hold a list or a table, as `[]` and `[5]` cannot.
+fn may_hold_data(token: &Token) -> bool {
+    token.group.as_ref().is_some_and(|all| all.len() > 1 || all.iter().any(|t| t.group.is_some()))
+}
+
+/// A group keeps its brackets, so that it is refused as no number.
+fn value_cell(token: &Token) -> String {
+    let Some(group) = &token.group else { return token.cell() };
+    let closing = token.text.replace('(', ")").replace('[', "]").replace('{', "}");
+    [token.text, group.first().map_or("", |only| only.text), &closing].concat()
 }
