@@ -53,7 +53,7 @@ pub const MAX_ROWS: usize = 1_000_000;
 const MAX_CELLS: usize = 4 * MAX_ROWS;
 
 /// What the user has settled. Whatever is `None` is worked out from the table.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct Options {
     pub encoding: Option<&'static encoding_rs::Encoding>,
     pub separator: Option<Separator>,
@@ -73,23 +73,30 @@ pub type Reading<T> = Result<(T, Notes)>;
 type Result<T> = std::result::Result<T, Remark>;
 type Notes = Vec<Remark>;
 
+/// One reading of a table: what is asked for, and the remarks so far.
+struct Job {
+    value: Value,
+    options: Options,
+    notes: Notes,
+}
+
 /// Reads symbols and weights, whose sum fits 64 bits.
 pub fn read_weights(bytes: &[u8], options: &Options) -> Reading<(Rows<u64>, Unit)> {
-    with_advice(options, "a=5, b=9", |options, notes| {
-        let mut entries = read_entries(bytes, Value::Weight, options, notes)?;
+    with_advice(Value::Weight, options, |job| {
+        let mut entries = read_entries(bytes, job)?;
         // In source code, a point marks decimals.
         let is_code = entries.iter().all(|entry| !entry.value.contains(','))
             && phrases::code_line(&String::from_utf8_lossy(bytes)).is_some();
-        let decimal = options.decimal.or(is_code.then_some(DecimalMark::Point));
-        let (weights, unit) = weight::read(&mut entries, &Options { decimal, ..*options }, notes)?;
+        job.options.decimal = job.options.decimal.or(is_code.then_some(DecimalMark::Point));
+        let (weights, unit) = weight::read(&mut entries, job)?;
         Ok((symbols(&entries)?.into_iter().zip(weights).collect(), unit))
     })
 }
 
 /// Reads symbols and codewords of one or more digits below `radix`. They may not be a prefix code.
 pub fn read_codes(bytes: &[u8], radix: u8, options: &Options) -> Reading<Rows<String>> {
-    with_advice(options, "a=0, b=10", |options, notes| {
-        let entries = read_entries(bytes, Value::Code, options, notes)?;
+    with_advice(Value::Code, options, |job| {
+        let entries = read_entries(bytes, job)?;
         for Entry { line, symbol, value } in &entries {
             if value.is_empty() {
                 refuse!(*line, "{} has no code", quote(symbol));
@@ -116,6 +123,7 @@ impl fmt::Display for Value {
 }
 
 /// The cells of one row, unquoted but not yet unescaped.
+#[derive(Clone)]
 struct Row {
     line: usize,
     cells: Vec<String>,
@@ -172,43 +180,33 @@ struct Entry {
     value: String,
 }
 
-fn read_entries(
-    bytes: &[u8],
-    value: Value,
-    options: &Options,
-    notes: &mut Notes,
-) -> Result<Vec<Entry>> {
-    let decoded = text::decode(bytes, options.encoding)?;
-    let entries = read_shape(&decoded.text, value, options, notes)?;
+fn read_entries(bytes: &[u8], job: &mut Job) -> Result<Vec<Entry>> {
+    let decoded = text::decode(bytes, job.options.encoding)?;
+    let entries = read_shape(&decoded.text, job)?;
     if entries.is_empty() {
         return Err(Remark::new("the table is empty"));
     }
     check_size(entries.len(), 0)?;
-    decoded.check_legible(&entries, options)?;
+    decoded.check_legible(&entries)?;
     Ok(entries)
 }
 
 /// Tries the shapes of the grammar in order.
-fn read_shape(
-    text: &str,
-    value: Value,
-    options: &Options,
-    notes: &mut Notes,
-) -> Result<Vec<Entry>> {
+fn read_shape(text: &str, job: &mut Job) -> Result<Vec<Entry>> {
     // 1 and 2: a listing, and counted lines.
-    let printed = printed::listing(text, value, options).or_else(|| printed::counts(text, options));
-    if let Some(entries) = printed.filter(|_| !options.header) {
+    let printed = printed::listing(text, job).or_else(|| printed::counts(text, &job.options));
+    if let Some(entries) = printed.filter(|_| !job.options.header) {
         return Ok(entries);
     }
-    let text = decoration::remove(text, options, notes);
-    let remark = commas::check_after_sign(&text, options)?;
+    let text = decoration::remove(text, &job.options, &mut job.notes);
+    let remark = commas::check_after_sign(&text, &job.options)?;
     // 3 to 6: pairs, records, parallel lists and bare weights.
-    let table = match phrases::read(&text, options, notes)? {
+    let table = match phrases::read(&text, &job.options, &mut job.notes)? {
         Some(table) => table,
-        None => with_a_row_each(grid::read(&text, options)?, options, notes)?,
+        None => with_a_row_each(grid::read(&text, &job.options)?, &job.options, &mut job.notes)?,
     };
-    let entries = columns::entries(&table, value, options, notes)?;
-    notes.extend(remark.filter(|_| entries.iter().any(|entry| entry.value.contains(','))));
+    let entries = columns::entries(&table, job)?;
+    job.notes.extend(remark.filter(|_| entries.iter().any(|entry| entry.value.contains(','))));
     Ok(entries)
 }
 

@@ -48,9 +48,7 @@ fn runs_across(rows: &[Row], options: &Options) -> bool {
     let is_title = matches!(symbols[..], [n] if titles::is_numbered(&name, n)) && values.len() == 2;
     let is_upright =
         is_title || named > by_chance || values.len() == 2 && label.is_empty() && is_header;
-    // `dog,2,common` over `country,7,rare` is two rows with a note on each.
-    let has_notes = top.has_number() && !values.last().is_some_and(|cell| looks_numeric(cell));
-    let may_turn = is_named && !has_notes || are_numbers(&values) && options.columns.is_none();
+    let may_turn = is_named || are_numbers(&values) && options.columns.is_none();
     if values.len() < 2 || top.filled().count() < 2 || is_upright || !may_turn {
         false
     } else if symbols.len() >= values.len() && are_numbers(&symbols) {

@@ -6,7 +6,7 @@ use super::names::{
     is_one_character, is_word, names_column, names_symbols, names_values, names_weights, rank,
 };
 use super::number::{is_fractional, looks_numeric};
-use super::{Notes, Options, Remark, Result, Row, Separator, Table, Value};
+use super::{Notes, Remark, Result, Row, Separator, Table, Value};
 use crate::textbook::spelling::quote;
 
 /// The most skipped columns that a remark names.
@@ -79,13 +79,13 @@ impl<'a> Choice<'a> {
     }
 
     /// The two columns, unless reading them would lose a number or make a symbol of a weight.
-    pub fn checked(&self, options: &Options, notes: &mut Notes) -> Result<(usize, usize)> {
+    pub fn checked(&self, notes: &mut Notes) -> Result<(usize, usize)> {
         let (s, v, value) = (self.symbols.index, self.values.index, self.value);
         let rows = &self.table.rows;
         let kinds = Kinds::of(rows.iter().map(|row| row.cell(s)));
         for spare in &self.others {
-            self.check_no_symbols(spare, kinds, options)?;
-            self.check_no_values(spare, options)?;
+            self.check_no_symbols(spare, kinds)?;
+            self.check_no_values(spare)?;
         }
         let is_guess = !self.is_evident && (!self.is_named || names_values(self.symbols.name));
         if let Some(row) = self.row_of_shares().filter(|_| is_guess).or(self.unclear_lone_row()) {
@@ -96,7 +96,7 @@ impl<'a> Choice<'a> {
         let is_unnamed = self.table.is_spaced() && self.symbols.name.is_empty();
         if s > v && is_unnamed && rows.iter().all(|row| is_aside(row.cell(s))) {
             let why = format!("ambiguous: {} may be a {value} or a symbol", quote(rows[0].cell(s)));
-            return Err(Remark::at(rows[0].line, why).columns(s, v, options));
+            return Err(Remark::at(rows[0].line, why).columns(s, v));
         }
         // The JSON of `huffman codes` has weights too, and needs no remark.
         let has_spares = self.has_row_numbers || !self.others.is_empty();
@@ -112,7 +112,7 @@ impl<'a> Choice<'a> {
     }
 
     /// A spare column must not look like the symbols, as it does in `A = B = 5`, unless it is named.
-    fn check_no_symbols(&self, spare: &Column, kinds: Kinds, options: &Options) -> Result<()> {
+    fn check_no_symbols(&self, spare: &Column, kinds: Kinds) -> Result<()> {
         let (s, v, rows) = (self.symbols.index, self.values.index, &self.table.rows);
         let is_equation = self.table.separator == Some(Separator::Byte(b'='));
         let is_alike = |cell: &str| match cell.contains(char::is_alphanumeric) {
@@ -126,11 +126,11 @@ impl<'a> Choice<'a> {
         let (cell, value) = (quote(row.cell(spare.index)), self.value);
         let why = Remark::at(row.line, format!("{cell} is given no {value} of its own"));
         let may_go = rows.len() > 1 && !is_equation && !self.may_go_on(row);
-        Err(if may_go { why.columns(s, v, options) } else { why })
+        Err(if may_go { why.columns(s, v) } else { why })
     }
 
     /// Nor may it hold a number or the rest of a symbol, unless a header shows that it is spare.
-    fn check_no_values(&self, spare: &Column, options: &Options) -> Result<()> {
+    fn check_no_values(&self, spare: &Column) -> Result<()> {
         let (s, v, rows) = (self.symbols.index, self.values.index, &self.table.rows);
         let is_skipped = self.is_headed(spare) && (self.is_named || spare.numbers == 0);
         let is_lost = |row: &&Row| {
@@ -143,7 +143,7 @@ impl<'a> Choice<'a> {
         let (cell, value) = (quote(row.cell(spare.index)), self.value);
         let why = format!("ambiguous: {cell} is left over beside the {value}s of column {}", v + 1);
         let choices = [v, spare.index].into_iter().filter(|_| self.is_free_choice(spare));
-        Err(choices.fold(Remark::at(row.line, why), |why, v| why.columns(s, v, options)))
+        Err(choices.fold(Remark::at(row.line, why), |why, v| why.columns(s, v)))
     }
 
     /// Whether the header names `spare`. One that ends before the values has slipped off its columns.

@@ -3,7 +3,7 @@
 use super::choice::{Choice, Column};
 use super::names::{is_word, names_symbols, names_values};
 use super::number::{is_padded, looks_numeric};
-use super::{Entry, Notes, Options, Remark, Result, Row, Table, Value, check_size};
+use super::{Entry, Job, Remark, Result, Row, Table, Value, check_size};
 use crate::textbook::spelling::{quote, unquote};
 use std::collections::HashSet;
 
@@ -11,13 +11,8 @@ use std::collections::HashSet;
 const WIDEST_PART: usize = 8;
 
 /// The symbol and the value of each row.
-pub fn entries(
-    table: &Table,
-    value: Value,
-    options: &Options,
-    notes: &mut Notes,
-) -> Result<Vec<Entry>> {
-    let (rows, columns) = (&table.rows[..], survey(table));
+pub fn entries(table: &Table, Job { value, options, notes }: &mut Job) -> Result<Vec<Entry>> {
+    let (value, rows, columns) = (*value, &table.rows[..], survey(table));
     let entry = |row: &Row, (symbols, values): (usize, usize)| Entry {
         line: row.line,
         symbol: row.cell(symbols).into(),
@@ -38,7 +33,7 @@ pub fn entries(
     let Some(first) = parts.first() else { return Ok(Vec::new()) };
     let chosen = match options.columns {
         Some(chosen) => chosen,
-        None => Choice::new(first, table, value)?.checked(options, notes)?,
+        None => Choice::new(first, table, value)?.checked(notes)?,
     };
     for (row, n) in rows.iter().zip(1..).filter(|_| table.has_members) {
         for (column, what) in [(chosen.0, "symbol".into()), (chosen.1, value.to_string())] {
@@ -77,9 +72,8 @@ pub fn entries(
         && table.separator.is_some()
         && table.header.is_empty()
     {
-        let doubt =
-            Remark::at(top.line, "ambiguous: these may be two symbols, or the names of two rows");
-        return Err(doubt.all_rows(options));
+        let doubt = "ambiguous: these may be two symbols, or the names of two rows";
+        return Err(Remark::at(top.line, doubt).all_rows());
     }
     Ok(entries)
 }

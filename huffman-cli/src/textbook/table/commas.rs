@@ -12,11 +12,10 @@ pub fn are_between_digits(text: &str) -> bool {
 }
 
 /// The refusal of a text that reads both ways.
-pub fn doubt(text: &str, options: &Options) -> Remark {
+pub fn doubt(text: &str) -> Remark {
     let line = 1 + text.lines().take_while(|line| !line.contains(',')).count();
-    let cut = Options { separator: Some(Separator::Byte(b',')), ..*options };
     Remark::at(line, "ambiguous: the comma may separate columns or be part of a number")
-        .remedy("--separator comma", cut)
+        .remedy("--separator comma", |options| options.separator = Some(Separator::Byte(b',')))
 }
 
 /// `web:80,5` is `web` and 80.5, or `web:80` and 5. Rows like it are read the first way, with a
@@ -37,8 +36,7 @@ pub fn check_after_sign(text: &str, options: &Options) -> Result<Option<Remark>>
         before.rsplit([' ', 'T']).take(1).any(|hour| is_below(hour, 24)) && is_below(minutes, 60)
     };
     if sign == ':' && rows.iter().all(is_time) || rows.iter().any(|row| is_padded(row.1)) {
-        let decimal = Options { decimal: Some(DecimalMark::Comma), ..*options };
-        return Err(doubt(text, options).remedy("--decimal comma", decimal));
+        return Err(doubt(text).remedy("--decimal comma", |o| o.decimal = Some(DecimalMark::Comma)));
     }
     let message = "took the commas for part of the numbers; --separator comma cuts at them";
     Ok(Some(Remark::new(message)))

@@ -29,9 +29,8 @@ pub fn read(text: &str, options: &Options) -> Result<Table> {
     let two_numbers = |line: &str| line.split_whitespace().map(looks_numeric).eq([true, true]);
     let is_counted = text.starts_with("  ") && text.trim().lines().all(two_numbers);
     if options.columns.is_none() && separator == Separator::Spaces && is_counted {
-        let doubt =
-            Remark::at(1, "ambiguous: the symbols may come first or, as from uniq -c, second");
-        return Err(doubt.columns(0, 1, options).columns(1, 0, options));
+        let doubt = "ambiguous: the symbols may come first or, as from uniq -c, second";
+        return Err(Remark::at(1, doubt).columns(0, 1).columns(1, 0));
     }
     Ok(Table { rows: split(text, separator)?, separator: Some(separator), ..Table::default() })
 }
@@ -63,8 +62,8 @@ fn detect(text: &str, options: &Options) -> Result<Separator> {
         if spaces > best || below_one || options.decimal == Some(DecimalMark::Comma) {
             return Ok(Separator::Spaces);
         }
-        let spaced = Options { separator: Some(Separator::Spaces), ..*options };
-        return Err(commas::doubt(text, options).remedy("--separator space", spaced));
+        let spaced = |options: &mut Options| options.separator = Some(Separator::Spaces);
+        return Err(commas::doubt(text).remedy("--separator space", spaced));
     }
     // Spaces also split `a, 5`, so they need a clear lead.
     Ok(if spaces >= 2 * best { Separator::Spaces } else { Separator::Byte(byte) })

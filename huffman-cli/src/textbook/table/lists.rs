@@ -27,18 +27,28 @@ impl List {
         Ok(Self { name, row, is_bracketed })
     }
 
-    /// The numbers of a range, written `first:last` or `first:step:last` as in MATLAB.
-    pub fn range(tokens: Tokens, name: &str) -> Result<Self> {
-        let number = |at: usize| tokens[at].text.parse::<i32>().map_or(0, i64::from);
-        let (first, last) = (number(0), number(tokens.len() - 1));
-        let (step, line) = (if tokens.len() == 3 { number(1) } else { 1 }, tokens[0].line);
+    /// The range at the start of `tokens`, written `first:last` or `first:step:last` as in MATLAB,
+    /// and how many tokens it takes.
+    pub fn range(tokens: Tokens, name: &str) -> Result<Option<(Self, usize)>> {
+        let more = tokens.iter().skip(1).take_while(|t| t.gap == Gap::Sign && t.sign == ':');
+        let parts = tokens.iter().take(1).chain(more).take(4);
+        let numbers: Option<Vec<_>> =
+            parts.map(|t| t.text.parse::<i32>().ok().map(i64::from)).collect();
+        let numbers = numbers.unwrap_or_default();
+        let (first, step, last) = match numbers[..] {
+            _ if tokens.get(numbers.len()).is_some_and(Token::is_number) => return Ok(None),
+            [first, last] => (first, 1, last),
+            [first, step, last] => (first, step, last),
+            _ => return Ok(None),
+        };
         if step == 0 || (last - first).signum() == -step.signum() {
-            refuse!(line, "the range is empty");
+            refuse!(tokens[0].line, "the range is empty");
         }
         let count = (last - first) / step + 1;
         check_size(count.try_into().unwrap_or(usize::MAX), 0)?;
         let cells = (0..count).map(|n| (first + n * step).to_string()).collect();
-        Ok(Self { name: name.trim().into(), row: Row { line, cells }, is_bracketed: true })
+        let row = Row { line: tokens[0].line, cells };
+        Ok(Some((Self { name: name.trim().into(), row, is_bracketed: true }, numbers.len())))
     }
 
     pub fn is_numbers(&self) -> bool {
@@ -94,16 +104,6 @@ pub fn check_covered(lists: &[List], table: &Table) -> Result<()> {
         }
     }
     Ok(())
-}
-
-/// How many tokens at the start make a range: two or three whole numbers between colons, or none.
-pub fn range_length(tokens: Tokens) -> usize {
-    let more = tokens.iter().skip(1).take(3).take_while(|t| t.gap == Gap::Sign && t.sign == ':');
-    let length = 1 + more.count();
-    let is_whole = |token: &Token| token.text.parse::<i32>().is_ok();
-    let goes_on = tokens.get(length).is_some_and(|next| next.is_number());
-    let is_range = matches!(length, 2 | 3) && tokens[..length].iter().all(is_whole) && !goes_on;
-    if is_range { length } else { 0 }
 }
 
 /// How many tokens at the start make a list without brackets, after the words `name`. Such a list

@@ -15,9 +15,8 @@ const MAX_LISTS: usize = 64;
 pub fn read(text: &str, options: &Options, notes: &mut Notes) -> Result<Option<Table>> {
     let text = &join_fractions(text);
     let code = code_line(text);
-    let is_grid = options.columns.is_some() || are_rows_of_two(text);
-    if options.separator.is_some() || options.header && code.is_none() || code.is_none() && is_grid
-    {
+    let is_grid = options.header || options.columns.is_some() || are_rows_of_two(text);
+    if options.separator.is_some() || code.is_none() && is_grid {
         return Ok(None);
     }
     let table = tokens::read(text).and_then(|tokens| {
@@ -89,8 +88,9 @@ impl<'a> Found<'a> {
     /// Sorts the whole text, or what is inside a `bracket` that the words `name` stand before.
     fn gather(&mut self, tokens: Tokens<'a>, name: &str, bracket: &str) -> Result<()> {
         let is_item = |at: usize| tokens[at].group.is_none() && !is_key(tokens, at);
-        if !matches!(bracket, "" | "{") && self.range(tokens, name)? > 0 {
-            self.statements(&tokens[lists::range_length(tokens)..], "")?;
+        let range = if matches!(bracket, "" | "{") { 0 } else { self.range(tokens, name)? };
+        if range > 0 {
+            self.statements(&tokens[range..], "")?;
         } else if let Some((rows, around)) = pairs::read(tokens, bracket)? {
             self.tables.push(Table::new(vec!["symbol".into()], rows));
             around.iter().try_for_each(|tokens| self.statements(tokens, name))?;
@@ -111,12 +111,12 @@ impl<'a> Found<'a> {
 
     /// Takes a range of symbols, as in `s = 0:3`, from the start of `tokens`. Returns its length.
     fn range(&mut self, tokens: Tokens, name: &str) -> Result<usize> {
-        let length = lists::range_length(tokens);
         let is_named = names_symbols(name) || names::is(name, names::SHORT_SYMBOLS);
-        if length == 0 || name.is_empty() || self.has_range || !(self.is_code || is_named) {
+        if name.is_empty() || self.has_range || !(self.is_code || is_named) {
             return Ok(0);
         }
-        self.lists.push(List::range(&tokens[..length], name)?);
+        let Some((list, length)) = List::range(tokens, name)? else { return Ok(0) };
+        self.lists.push(list);
         self.has_range = true;
         Ok(length)
     }

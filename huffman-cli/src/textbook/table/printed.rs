@@ -2,12 +2,12 @@
 
 use super::names::is_one_character;
 use super::number::looks_numeric;
-use super::{Entry, Options, Separator, Value, decoration};
+use super::{Entry, Job, Options, Separator, Value, decoration};
 use crate::textbook::spelling::unquote;
 
 /// The output of `huffman codes`: a word, a colon, a space and digits on every line.
-pub fn listing(text: &str, value: Value, options: &Options) -> Option<Vec<Entry>> {
-    let is_bold = value == Value::Weight && text.contains("**:") && decoration::has_bold(text);
+pub fn listing(text: &str, Job { value, options, .. }: &Job) -> Option<Vec<Entry>> {
+    let is_bold = *value == Value::Weight && text.contains("**:") && decoration::has_bold(text);
     let is_free = options.separator.is_none() && options.columns.is_none() && !is_bold;
     entries(text, |line| {
         let (symbol, code) = line.trim().split_once(": ")?;

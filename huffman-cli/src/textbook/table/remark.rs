@@ -1,6 +1,6 @@
 //! Remarks and refusals, and the flags that they advise.
 
-use super::{Notes, Options, Reading, Result};
+use super::{Job, Options, Reading, Result, Value};
 use crate::textbook::spelling::quote;
 use std::fmt;
 
@@ -8,9 +8,11 @@ use std::fmt;
 pub struct Remark {
     pub(super) line: Option<usize>,
     message: String,
-    /// Flags that might settle the doubt, and the options that they lead to.
-    remedies: Vec<(String, Options)>,
+    /// Flags that might settle the doubt, and what they do.
+    remedies: Vec<(String, Setting)>,
 }
+
+type Setting = Box<dyn Fn(&mut Options)>;
 
 impl Remark {
     pub(super) fn new(message: impl Into<String>) -> Self {
@@ -26,27 +28,31 @@ impl Remark {
         Self::at(line, format!("skipped {what} {}; {flag}", quote(text)))
     }
 
-    pub(super) fn all_rows(self, options: &Options) -> Self {
-        self.remedy("--all-rows", Options { all_rows: true, ..*options })
-    }
-
-    pub(super) fn remedy(mut self, flag: impl Into<String>, options: Options) -> Self {
-        self.remedies.push((flag.into(), options));
+    pub(super) fn remedy(mut self, flag: &str, set: impl Fn(&mut Options) + 'static) -> Self {
+        self.remedies.push((flag.into(), Box::new(set)));
         self
     }
 
-    pub(super) fn columns(self, symbols: usize, values: usize, options: &Options) -> Self {
-        let flag = format!("--columns {},{}", symbols + 1, values + 1);
-        self.remedy(flag, Options { columns: Some((symbols, values)), ..*options })
+    pub(super) fn all_rows(self) -> Self {
+        self.remedy("--all-rows", |options| options.all_rows = true)
     }
 
-    /// The flags with which `read` succeeds. A remedy sets an option that was unset, so this ends.
-    fn advice<T>(&self, read: &impl Fn(&Options) -> Result<T>) -> Vec<String> {
-        let follow = |(flag, options): &(String, Options)| match read(options) {
-            Ok(_) => vec![flag.clone()],
-            Err(next) => next.advice(read).iter().map(|more| format!("{flag} {more}")).collect(),
+    pub(super) fn columns(self, symbols: usize, values: usize) -> Self {
+        let flag = format!("--columns {},{}", symbols + 1, values + 1);
+        self.remedy(&flag, move |options| options.columns = Some((symbols, values)))
+    }
+
+    /// The flags with which `read` succeeds. No two remedies undo each other, so this ends.
+    fn advice<T>(&self, given: Options, read: &impl Fn(Options) -> Result<T>) -> Vec<String> {
+        let follow = |(flag, set): &(String, Setting)| {
+            let mut options = given;
+            set(&mut options);
+            let Err(next) = (options != given).then(|| read(options))? else {
+                return Some(vec![flag.clone()]);
+            };
+            Some(next.advice(options, read).iter().map(|more| format!("{flag} {more}")).collect())
         };
-        self.remedies.iter().flat_map(follow).collect()
+        self.remedies.iter().filter_map(follow).flatten().collect()
     }
 }
 
@@ -59,20 +65,24 @@ impl fmt::Display for Remark {
 
 /// Ends a refusal with flags that have been tried and work, or else with an example.
 pub(super) fn with_advice<T>(
+    value: Value,
     options: &Options,
-    example: &str,
-    read: impl Fn(&Options, &mut Notes) -> Result<T>,
+    read: impl Fn(&mut Job) -> Result<T>,
 ) -> Reading<T> {
-    let mut notes = Vec::new();
-    let table = read(options, &mut notes).map_err(|mut refusal| {
-        let advice = refusal.advice(&|options| read(options, &mut Vec::new()));
+    let attempt = |options| {
+        let mut job = Job { value, options, notes: Vec::new() };
+        let table = read(&mut job)?;
+        job.notes.sort_by_key(|note| note.line);
+        Ok((table, job.notes))
+    };
+    attempt(*options).map_err(|mut refusal: Remark| {
+        let advice = refusal.advice(*options, &attempt);
         if !advice.is_empty() {
             refusal.message += &format!("; give {}", advice.join(" or "));
         } else if refusal.line.is_some() {
+            let example = if value == Value::Weight { "a=5, b=9" } else { "a=0, b=10" };
             refusal.message += &format!("; a form that works is: {example}");
         }
         refusal
-    })?;
-    notes.sort_by_key(|note| note.line);
-    Ok((table, notes))
+    })
 }

@@ -1,6 +1,6 @@
 //! From bytes to lines of text: encodings and line ends.
 
-use super::{Entry, Options, Remark, Result, check_size};
+use super::{Entry, Remark, Result, check_size};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::collections::HashSet;
 
@@ -60,15 +60,11 @@ fn with_line_feeds(text: &str) -> String {
 
 impl Decoded {
     /// An unknown code page does no harm in a title or a number, but a symbol must not be guessed.
-    pub fn check_legible(&self, entries: &[Entry], options: &Options) -> Result<()> {
+    pub fn check_legible(&self, entries: &[Entry]) -> Result<()> {
         let guessed = |entry: &&Entry| entry.symbol.contains(|c| self.guesses.contains(&c));
         let Some(entry) = entries.iter().find(guessed) else { return Ok(()) };
         let message = format!("the symbol is not valid {}", self.encoding.name());
-        let refusal = Remark::at(entry.line, message);
-        let western = Options { encoding: Some(WINDOWS_1252), ..*options };
-        Err(match options.encoding {
-            None => refusal.remedy("--encoding windows-1252, or the true code page", western),
-            Some(_) => refusal,
-        })
+        let flag = "--encoding windows-1252, or the true code page";
+        Err(Remark::at(entry.line, message).remedy(flag, |o| o.encoding = Some(WINDOWS_1252)))
     }
 }

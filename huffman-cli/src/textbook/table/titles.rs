@@ -54,20 +54,19 @@ pub fn skip_above_rows(mut grid: Table, options: &Options, notes: &mut Notes) ->
     let width = rows[count..].iter().map(|row| row.cells.len()).max().unwrap_or(0);
     let fits = |row: &Row| (2..=width).contains(&row.filled().count());
     let named = rows[..count].iter().rposition(|row| fits(row) && row.filled().any(names_values));
-    let mut keep = Vec::new();
+    let mut kept = Vec::new();
     for (at, row) in rows[..count].iter().enumerate() {
-        let is_row = fits(row) && row.has_number() && (at > 0 || !options.header);
-        keep.push(is_row && options.all_rows);
+        if options.all_rows && fits(row) && row.has_number() && (at > 0 || !options.header) {
+            kept.push(row.clone());
+            continue;
+        }
         let is_header = fits(row) && !(grid.is_spaced() && row.has_number());
         let is_header = named.map_or(is_header && at + 1 == count, |named| at == named);
-        if !keep[at] {
-            let is_apart = options.header || named >= Some(at) || is_apart(&rows[at..]);
-            skip(row, if is_header { "the header" } else { "the heading" }, is_apart, notes)?;
-            grid.header.extend(row.cells.iter().filter(|_| is_header).cloned());
-        }
+        let is_apart = options.header || named >= Some(at) || is_apart(&rows[at..]);
+        skip(row, if is_header { "the header" } else { "the heading" }, is_apart, notes)?;
+        grid.header.extend(row.cells.iter().filter(|_| is_header).cloned());
     }
-    let mut keep = keep.into_iter();
-    grid.rows.retain(|_| keep.next().unwrap_or(true));
+    grid.rows.splice(..count, kept);
     Ok(grid)
 }
 
@@ -131,13 +130,8 @@ fn refuse_rows_without_weight(grid: &Table, count: usize, options: &Options) -> 
             let fault = weight.map_or("it is missing".into(), |w| quote(w) + " is not a number");
             let message =
                 format!("{} looks like the rows below, but has no weight: {fault}", quote(symbol));
-            let (why, with_header) =
-                (Remark::at(row.line, message), Options { header: true, ..*options });
-            return Err(if at <= header {
-                why.remedy("--header if it is a heading", with_header)
-            } else {
-                why
-            });
+            let (why, flag) = (Remark::at(row.line, message), "--header if it is a heading");
+            return Err(if at <= header { why.remedy(flag, |o| o.header = true) } else { why });
         }
     }
     Ok(())

@@ -3,7 +3,7 @@
 use super::kinds::Kinds;
 use super::names::{self, is_word, names_column};
 use super::number::{DecimalMark, parse, plain};
-use super::{Entry, Notes, Options, Remark, Result};
+use super::{Entry, Notes, Remark, Result};
 use crate::textbook::spelling::quote;
 
 /// How far, as a share of their total, the sum of rounded weights may be from it.
@@ -21,15 +21,10 @@ pub fn is_total(word: &str) -> bool {
 }
 
 /// Takes a row that totals the others out of `entries`. If it looks like them, it must be the sum.
-pub fn skip(
-    entries: &mut Vec<Entry>,
-    mark: DecimalMark,
-    options: &Options,
-    notes: &mut Notes,
-) -> Result<()> {
+pub fn skip(entries: &mut Vec<Entry>, mark: DecimalMark, notes: &mut Notes) -> Result<()> {
     let doubt = |Entry { line, symbol, .. }: &Entry| {
         let message = format!("{} may be a symbol, or sum up other rows", quote(symbol));
-        Err(Remark::at(*line, message).all_rows(options))
+        Err(Remark::at(*line, message).all_rows())
     };
     let last = entries.len() - 1;
     let named = entries.iter().rposition(|entry| entry.symbol.split(' ').any(is_total));

@@ -2,19 +2,15 @@
 
 use super::number::DecimalMark::{self, Comma, Point};
 use super::number::{Number, parse, plain};
-use super::{Entry, Notes, Options, Remark, Result, total};
+use super::{Entry, Job, Remark, Result, total};
 use crate::textbook::spelling::quote;
 use crate::textbook::unit::{ROUNDING, Unit, gcd};
 
 /// The weight of each entry. A row that totals the others is taken out of `entries`.
-pub fn read(
-    entries: &mut Vec<Entry>,
-    options: &Options,
-    notes: &mut Notes,
-) -> Result<(Vec<u64>, Unit)> {
-    let mark = options.decimal.map_or_else(|| decimal_mark(entries, options), Ok)?;
-    if !options.all_rows {
-        total::skip(entries, mark, options, notes)?;
+pub fn read(entries: &mut Vec<Entry>, job: &mut Job) -> Result<(Vec<u64>, Unit)> {
+    let mark = job.options.decimal.map_or_else(|| decimal_mark(entries), Ok)?;
+    if !job.options.all_rows {
+        total::skip(entries, mark, &mut job.notes)?;
     }
     let has = |sign| entries.iter().any(|entry| plain(&entry.value).contains(sign));
     let (percentages, fractions) = (has('%'), has('/'));
@@ -24,14 +20,14 @@ pub fn read(
         let unit = if percentages { Unit::Percent(under) } else { Unit::Decimal(under) };
         return Ok((weights, if fractions { Unit::Fraction(under) } else { unit }));
     }
-    notes.push(Remark::new(ROUNDING));
+    job.notes.push(Remark::new(ROUNDING));
     let nearest: Vec<_> = numbers.iter().map(|n| (n.nearest, !n.is_zero())).collect();
     let message = "the weights must add up to between 1e-307 and 1e308";
     Unit::round(&nearest).ok_or_else(|| Remark::at(entries[0].line, message))
 }
 
 /// One mark serves the whole table, so `0,5` in any row settles `1,250` in another.
-fn decimal_mark(entries: &[Entry], options: &Options) -> Result<DecimalMark> {
+fn decimal_mark(entries: &[Entry]) -> Result<DecimalMark> {
     let mut doubt = None;
     for entry in entries.iter().filter(|entry| !entry.value.bytes().all(|b| b.is_ascii_digit())) {
         let text = plain(&entry.value);
@@ -49,8 +45,8 @@ fn decimal_mark(entries: &[Entry], options: &Options) -> Result<DecimalMark> {
     let Some((Entry { line, value, .. }, a, b)) = doubt else { return Ok(Point) };
     let message = format!("{} is ambiguous: it may be {a} or {b}", quote(value));
     Err(Remark::at(*line, message)
-        .remedy("--decimal point", Options { decimal: Some(Point), ..*options })
-        .remedy("--decimal comma", Options { decimal: Some(Comma), ..*options }))
+        .remedy("--decimal point", |options| options.decimal = Some(Point))
+        .remedy("--decimal comma", |options| options.decimal = Some(Comma)))
 }
 
 fn number(entry: &Entry, mark: DecimalMark, percentages: bool) -> Result<Number> {
