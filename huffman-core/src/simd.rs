@@ -195,12 +195,24 @@ impl Cpu {
 
     /// Runs plain loops, marked `#[inline(always)]`, compiled for the CPU's widest vectors.
     pub fn accelerate<R>(self, code: impl FnOnce() -> R) -> R {
-        // SSSE3 has too little that such loops can use to repay a copy of each.
+        self::dispatch!(self.for_plain_loops(), |_, set| code(), code())
+    }
+
+    /// As [`Self::accelerate`], but with no copy for a CPU that lacks vectors, which gets `None`. It
+    /// suits loops that have a copy for each size of number, and one slow twin for all sizes.
+    #[cfg_attr(not(vectors), allow(unused_variables, reason = "there is only the twin"))]
+    pub fn if_vectors<R>(self, code: impl FnOnce() -> R) -> Option<R> {
+        self::dispatch!(self.for_plain_loops(), |_, set| Some(code()), None)
+    }
+
+    /// SSSE3 has too little that plain loops can use to repay a copy of each.
+    #[inline(always)]
+    fn for_plain_loops(self) -> Self {
         #[cfg(x86_vectors)]
-        let cpu = if let Self::Ssse3(_) = self { Self::Portable } else { self };
-        #[cfg(not(x86_vectors))]
-        let cpu = self;
-        self::dispatch!(cpu, |_, set| code(), code())
+        if let Self::Ssse3(_) = self {
+            return Self::Portable;
+        }
+        self
     }
 
     /// The XXH3-64 hash of `bytes`.

@@ -20,3 +20,17 @@ pub(crate) fn signed(number: u64, size: usize) -> i64 {
     let unused = 64 - 8 * size as u32;
     (number << unused) as i64 >> unused
 }
+
+/// As [`get`], for a size that is not a constant. It is slower, and one copy serves all.
+#[inline]
+pub(crate) fn get_any(bytes: &[u8]) -> u64 {
+    bytes.iter().rfold(0, |number, &byte| number << 8 | u64::from(byte))
+}
+
+/// As [`put`], likewise.
+#[inline]
+pub(crate) fn put_any(mut number: u64, bytes: &mut [u8]) {
+    for byte in bytes {
+        (*byte, number) = (number as u8, number >> 8);
+    }
+}

@@ -50,7 +50,7 @@ impl Decoder<'_, '_> {
             self.column(map, &mut Column { numbers, spare, size: head.size, depth: 0 })?;
             start += len;
         }
-        head.swap_bytes(self.cpu, columns);
+        head.swap_bytes(columns);
         if head.channels > 1 {
             head.interleave(self.cpu, columns, other);
         }

@@ -2,6 +2,7 @@
 
 use crate::Damage;
 use crate::block::node::field_len;
+use crate::simd::number::get_any;
 
 /// The part of a coding that is still to be read.
 pub(super) struct Source<'c>(pub &'c [u8]);
@@ -23,7 +24,7 @@ impl<'c> Source<'c> {
 
     /// A number of `len` bytes, which are at most 8.
     pub fn number(&mut self, len: usize) -> Result<u64, Damage> {
-        Ok(self.take(len)?.iter().rfold(0, |number, &byte| number << 8 | u64::from(byte)))
+        self.take(len).map(get_any)
     }
 
     /// A number that cuts `len` into two parts, neither empty.

@@ -143,7 +143,7 @@ impl Encoder {
             if columns.channels > 1 || columns.order == ByteOrder::Big {
                 let column = arena.take(columns.column_len(channel, range.len()));
                 columns.gather(numbers, channel, column);
-                columns.swap_bytes(self.cpu, column);
+                columns.swap_bytes(column);
                 numbers = column;
             }
             let column =

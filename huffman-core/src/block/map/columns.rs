@@ -2,7 +2,7 @@
 
 use crate::ByteOrder;
 use crate::block::array::SIZES;
-use crate::simd::number::get;
+use crate::simd::number::{get, put};
 use crate::simd::{Cpu, with_const, with_size};
 use core::ops::Range;
 
@@ -57,12 +57,11 @@ impl Columns {
     }
 
     /// Turns `numbers` from this byte order into little-endian, or back.
-    pub fn swap_bytes(self, cpu: Cpu, numbers: &mut [u8]) {
+    pub fn swap_bytes(self, numbers: &mut [u8]) {
         if self.order == ByteOrder::Big {
-            cpu.accelerate(
-                #[inline(always)]
-                || with_size!(SIZE = self.size => reverse_each::<SIZE>(numbers)),
-            );
+            with_size!(SIZE = self.size => {
+                numbers.as_chunks_mut::<SIZE>().0.iter_mut().for_each(|it| *it = put(self.read(it)));
+            })
         }
     }
 
@@ -82,7 +81,7 @@ impl Columns {
     /// Deals `columns`, which lie end to end, back into `numbers`.
     pub fn interleave(self, cpu: Cpu, columns: &[u8], numbers: &mut [u8]) {
         let done = match (self.channels, self.size) {
-            (2 | 3, 4 | 8) => cpu.accelerate(
+            (2 | 3, 4 | 8) => cpu.if_vectors(
                 #[inline(always)]
                 || {
                     with_const!(SIZE = self.size, in [4] or 8 => {
@@ -92,15 +91,10 @@ impl Columns {
                     })
                 },
             ),
-            _ => 0,
+            _ => None,
         };
-        with_size!(SIZE = self.size => interleave_from::<SIZE>(done, self, columns, numbers))
+        with_size!(SIZE = self.size => interleave_from::<SIZE>(done.unwrap_or(0), self, columns, numbers))
     }
-}
-
-#[inline(always)]
-fn reverse_each<const SIZE: usize>(numbers: &mut [u8]) {
-    numbers.as_chunks_mut::<SIZE>().0.iter_mut().for_each(|number| number.reverse());
 }
 
 /// Stereo sound, and points: with the count of channels known, this loop runs in vectors. Returns

@@ -6,7 +6,7 @@
 //! All arithmetic wraps at the size of the numbers, so signed and unsigned ones need no telling apart.
 
 use super::with_mapped_size;
-use crate::simd::number::{get, put, signed};
+use crate::simd::number::{get, get_any, put, put_any, signed};
 use crate::simd::{Cpu, low_bits, with_const};
 
 /// Each number is `offset + divisor * quotient`.
@@ -19,10 +19,10 @@ pub struct Divisor {
 }
 
 /// Evaluates `$body` in vectors, with constants for the size of a number and of a quotient. A
-/// quotient is never the larger, so those cases get no code.
+/// quotient is never the larger, so those cases get no code. `None` if there are no vectors.
 macro_rules! with_sizes {
     ($cpu:expr, $a:ident = $size:expr, $b:ident = $quotient_size:expr => $body:expr) => {
-        $cpu.accelerate(
+        $cpu.if_vectors(
             #[inline(always)]
             || {
                 with_mapped_size!($a = $size => {
@@ -47,68 +47,80 @@ impl Divisor {
         most: usize,
         quotients: &mut [u8],
     ) -> Option<Self> {
-        let (offset, span) = cpu.accelerate(
-            #[inline(always)]
-            || with_mapped_size!(SIZE = size => range::<SIZE>(column)),
-        );
+        let (offset, span) = range(cpu, column, size);
         let mut divisor = gcd(likely, span);
         // A sample's divisor is nearly always the column's. If not, the second round has it.
         loop {
             let greatest = span / divisor;
             let quotient_size = [1, 2, 4, 8].into_iter().find(|it| greatest <= low_bits(8 * it));
             let quotient_size = quotient_size.filter(|&it| it <= most)?;
-            let division = Division::new(offset, divisor, greatest);
-            if with_sizes!(cpu, SIZE = size, NARROW = quotient_size => {
-                division.divide_all::<SIZE, NARROW>(column, quotients)
-            }) {
+            let division = Division::new(size, offset, divisor, greatest);
+            if division.divide_all(cpu, column, quotient_size, quotients) {
                 return Some(Self { offset, divisor, quotient_size });
             }
-            divisor = with_mapped_size!(SIZE = size => true_divisor::<SIZE>(column, offset, span, divisor));
+            divisor = true_divisor(column, size, offset, span, divisor);
         }
     }
 
     /// Fills a `column` from as many `quotients`.
     pub fn undo(self, cpu: Cpu, quotients: &[u8], size: usize, column: &mut [u8]) {
-        with_sizes!(cpu, SIZE = size, NARROW = self.quotient_size => {
+        let in_vectors = with_sizes!(cpu, SIZE = size, NARROW = self.quotient_size => {
             self.undo_as::<SIZE, NARROW>(quotients, column)
-        })
+        });
+        if in_vectors.is_none() {
+            for (number, quotient) in
+                column.chunks_exact_mut(size).zip(quotients.chunks_exact(self.quotient_size))
+            {
+                put_any(self.number(get_any(quotient)), number);
+            }
+        }
     }
 
     #[inline(always)]
     fn undo_as<const SIZE: usize, const NARROW: usize>(self, quotients: &[u8], column: &mut [u8]) {
         let numbers = column.as_chunks_mut::<SIZE>().0.iter_mut();
         for (number, quotient) in numbers.zip(quotients.as_chunks::<NARROW>().0) {
-            *number = put(get(quotient).wrapping_mul(self.divisor).wrapping_add(self.offset));
+            *number = put(self.number(get(quotient)));
         }
+    }
+
+    #[inline(always)]
+    fn number(self, quotient: u64) -> u64 {
+        quotient.wrapping_mul(self.divisor).wrapping_add(self.offset)
     }
 }
 
 /// The least number, and how far the greatest lies above it. Numbers are compared by their signed
 /// distance from the first, which suits signed and unsigned ones alike.
-#[inline(always)]
-fn range<const SIZE: usize>(column: &[u8]) -> (u64, u64) {
-    let numbers = column.as_chunks::<SIZE>().0;
-    let first = get(&numbers[0]);
-    let distances = numbers.iter().map(|number| signed(get(number).wrapping_sub(first), SIZE));
-    let (least, greatest) = if SIZE == 8 {
-        distances.fold((0, 0), |(least, most), it| (it.min(least), it.max(most)))
-    } else {
-        // Twice as many fit a vector.
-        let distances = distances.map(|distance| distance as i32);
-        let (least, most) =
-            distances.fold((0, 0), |(least, most), it| (it.min(least), it.max(most)));
-        (least.into(), most.into())
-    };
+fn range(cpu: Cpu, column: &[u8], size: usize) -> (u64, u64) {
+    let first = get_any(&column[..size]);
+    let in_vectors = cpu.if_vectors(
+        #[inline(always)]
+        || with_mapped_size!(SIZE = size => extremes(column.as_chunks::<SIZE>().0.iter().map(get), first, SIZE)),
+    );
+    let (least, greatest) =
+        in_vectors.unwrap_or_else(|| extremes(column.chunks_exact(size).map(get_any), first, size));
     (first.wrapping_add(least as u64), greatest.abs_diff(least))
 }
 
+/// The least and the greatest signed distance from `first`, among `numbers` of `size` bytes.
+#[inline(always)]
+pub fn extremes(numbers: impl Iterator<Item = u64>, first: u64, size: usize) -> (i64, i64) {
+    let (mut least, mut greatest) = (0, 0);
+    for number in numbers {
+        let distance = signed(number.wrapping_sub(first), size);
+        (least, greatest) = (distance.min(least), distance.max(greatest));
+    }
+    (least, greatest)
+}
+
 /// The greatest divisor of `divisor` that suits every number.
-fn true_divisor<const SIZE: usize>(column: &[u8], offset: u64, span: u64, mut divisor: u64) -> u64 {
-    let mut division = Division::new(offset, divisor, span / divisor);
-    for number in column.as_chunks::<SIZE>().0.iter().map(get) {
-        if !division.divide::<SIZE>(number).1 {
-            divisor = gcd(divisor, number.wrapping_sub(offset) & low_bits(8 * SIZE));
-            division = Division::new(offset, divisor, span / divisor);
+fn true_divisor(column: &[u8], size: usize, offset: u64, span: u64, mut divisor: u64) -> u64 {
+    let mut division = Division::new(size, offset, divisor, span / divisor);
+    for number in column.chunks_exact(size).map(get_any) {
+        if !division.divide(number, size).1 {
+            divisor = gcd(divisor, number.wrapping_sub(offset) & low_bits(8 * size));
+            division = Division::new(size, offset, divisor, span / divisor);
         }
     }
     divisor
@@ -120,6 +132,8 @@ fn true_divisor<const SIZE: usize>(column: &[u8], offset: u64, span: u64, mut di
 /// other number a result that is too large to be a quotient, and so tells those too.
 #[derive(Clone, Copy)]
 struct Division {
+    /// Bytes in a number.
+    size: usize,
     offset: u64,
     shift: u32,
     inverse: u64,
@@ -127,38 +141,59 @@ struct Division {
 }
 
 impl Division {
-    fn new(offset: u64, divisor: u64, greatest: u64) -> Self {
+    fn new(size: usize, offset: u64, divisor: u64, greatest: u64) -> Self {
         let shift = divisor.trailing_zeros();
         let odd = divisor >> shift;
         // An odd number is its own inverse to 3 bits, and each of Newton's steps doubles those.
         let step = |it: u64, _| it.wrapping_mul(2_u64.wrapping_sub(odd.wrapping_mul(it)));
-        Self { offset, shift, inverse: (0..5).fold(odd, step), greatest }
+        Self { size, offset, shift, inverse: (0..5).fold(odd, step), greatest }
     }
 
-    /// The quotient of `number`, and whether it is exact.
+    /// The quotient of `number`, and whether it is exact. The `size` is passed so as to be a constant.
     #[inline(always)]
-    fn divide<const SIZE: usize>(self, number: u64) -> (u64, bool) {
+    fn divide(self, number: u64, size: usize) -> (u64, bool) {
         let product = number.wrapping_sub(self.offset).wrapping_mul(self.inverse);
         // Low bits that are not zero come round to the top, and make the result too large.
-        if SIZE == 8 {
+        if size == 8 {
             let quotient = product.rotate_right(self.shift);
             (quotient, quotient <= self.greatest)
         } else {
-            let quotient = (product as u32 & low_bits(8 * SIZE) as u32).rotate_right(self.shift);
+            let quotient = (product as u32 & low_bits(8 * size) as u32).rotate_right(self.shift);
             (quotient.into(), quotient <= self.greatest as u32)
         }
     }
 
     /// Returns whether all were exact.
+    fn divide_all(
+        self,
+        cpu: Cpu,
+        column: &[u8],
+        quotient_size: usize,
+        quotients: &mut [u8],
+    ) -> bool {
+        let in_vectors = with_sizes!(cpu, SIZE = self.size, NARROW = quotient_size => {
+            self.divide_as::<SIZE, NARROW>(column, quotients)
+        });
+        in_vectors.unwrap_or_else(|| {
+            column.chunks_exact(self.size).zip(quotients.chunks_exact_mut(quotient_size)).all(
+                |(number, place)| {
+                    let (quotient, is_exact) = self.divide(get_any(number), self.size);
+                    put_any(quotient, place);
+                    is_exact
+                },
+            )
+        })
+    }
+
     #[inline(always)]
-    fn divide_all<const SIZE: usize, const NARROW: usize>(
+    fn divide_as<const SIZE: usize, const NARROW: usize>(
         self,
         column: &[u8],
         quotients: &mut [u8],
     ) -> bool {
         let (places, mut all_exact) = (quotients.as_chunks_mut::<NARROW>().0.iter_mut(), true);
         for (place, number) in places.zip(column.as_chunks::<SIZE>().0) {
-            let (quotient, is_exact) = self.divide::<SIZE>(get(number));
+            let (quotient, is_exact) = self.divide(get(number), SIZE);
             *place = put(quotient);
             all_exact &= is_exact;
         }

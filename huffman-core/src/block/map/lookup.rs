@@ -6,7 +6,7 @@
 use super::with_mapped_size;
 use crate::block::arena::Arena;
 use crate::simd::number::{get, put};
-use crate::simd::{Cpu, low_bits, with_const};
+use crate::simd::{Cpu, low_bits};
 
 /// The most values in the table of a column of `count` numbers. Half, so that a decoder has room
 /// for the table and for its planes.
@@ -122,51 +122,67 @@ impl Lookup {
     /// Fills a `column`, which ends in its ranks, from a table of `table_len` numbers, from 1 up. That
     /// begins the buffer `table`, which is as long as the column. `None` if a rank is past the table.
     pub fn undo(self, table: &[u8], table_len: usize, column: &mut [u8]) -> Option<()> {
-        with_mapped_size!(SIZE = self.size => {
-            with_const!(RANK = rank_size(table_len), in [1] or 2 => match self.start {
-                None => expand::<SIZE, RANK, false>(table, table_len, 0, column),
-                Some(start) => expand::<SIZE, RANK, true>(table, table_len, start, column),
+        // The numbers overtake no rank that is still to be read, since each tile's are copied first.
+        const TILE: usize = 512;
+        let (size, rank_size, count) = (self.size, rank_size(table_len), column.len() / self.size);
+        let (first_rank, mut tile, mut sum) =
+            (column.len() - count * rank_size, [0; TILE], self.start);
+        let table = table.get(..table_len.next_power_of_two() * size)?;
+        for start in (0..count).step_by(TILE) {
+            let len = TILE.min(count - start);
+            let greatest = copy_ranks(
+                &column[first_rank + start * rank_size..][..len * rank_size],
+                &mut tile[..len],
+            );
+            if usize::from(greatest) >= table_len {
+                return None;
+            }
+            let numbers = &mut column[start * size..][..len * size];
+            with_mapped_size!(SIZE = size => match &mut sum {
+                None => look_up::<SIZE>(table, &tile, numbers, |value| value),
+                Some(sum) => {
+                    // A copy, which stays in a register.
+                    let mut running = *sum;
+                    look_up::<SIZE>(table, &tile, numbers, |difference| {
+                        running = running.wrapping_add(difference);
+                        running
+                    });
+                    *sum = running;
+                }
             })
-        })
+        }
+        Some(())
     }
 }
 
-/// Replaces the ranks at the end of `column` by their values, or by the running `sum` of those.
-///
-/// The numbers overtake no rank that is still to be read, since each tile's are copied first.
-#[inline(never)]
-fn expand<const SIZE: usize, const RANK: usize, const SUMS: bool>(
-    table: &[u8],
-    table_len: usize,
-    mut sum: u64,
-    column: &mut [u8],
-) -> Option<()> {
-    const TILE: usize = 256;
-    // A tile's ranks are checked at once, in vectors. Masking each then spares it a branch.
-    let mask = table_len.next_power_of_two() - 1;
-    let (table, count) = (table.as_chunks::<SIZE>().0.get(..=mask)?, column.len() / SIZE);
-    let (first_rank, mut tile) = (column.len() - count * RANK, [[0; RANK]; TILE]);
-    for start in (0..count).step_by(TILE) {
-        let ranks = &mut tile[..TILE.min(count - start)];
-        ranks.copy_from_slice(&column[first_rank + start * RANK..].as_chunks().0[..ranks.len()]);
-        let excess = |rank| (get(rank) as u16).saturating_sub((table_len - 1) as u16);
-        if ranks.iter().fold(0, |any, rank| any | excess(rank)) != 0 {
-            return None;
-        }
-        let mut fill = |numbers: &mut [[u8; SIZE]], ranks: &[[u8; RANK]]| {
-            for (number, rank) in numbers.iter_mut().zip(ranks) {
-                let value = get(&table[get(rank) as usize & mask]);
-                sum = if SUMS { sum.wrapping_add(value) } else { value };
-                *number = put(sum);
-            }
-        };
-        let numbers = &mut column[start * SIZE..].as_chunks_mut().0[..ranks.len()];
-        let ((numbers, last_numbers), (ranks, last_ranks)) =
-            (numbers.as_chunks_mut::<8>(), ranks.as_chunks::<8>());
-        numbers.iter_mut().zip(ranks).for_each(|(numbers, ranks)| fill(numbers, ranks));
-        fill(last_numbers, last_ranks);
+/// Fills `ranks` from one or two of the `bytes` each, and returns the greatest.
+fn copy_ranks(bytes: &[u8], ranks: &mut [u16]) -> u16 {
+    if bytes.len() == ranks.len() {
+        ranks.iter_mut().zip(bytes).for_each(|(rank, &byte)| *rank = byte.into());
+        return bytes.iter().fold(0, |greatest, &byte| byte.max(greatest)).into();
     }
-    Some(())
+    let mut greatest = 0;
+    for (rank, &pair) in ranks.iter_mut().zip(bytes.as_chunks().0) {
+        *rank = u16::from_le_bytes(pair);
+        greatest = greatest.max(*rank);
+    }
+    greatest
+}
+
+/// Fills `numbers` with what `finish` makes of the values at the first `ranks`. The length of the
+/// `table` is a power of two, so that a mask spares each rank a test.
+#[inline(always)]
+fn look_up<const SIZE: usize>(
+    table: &[u8],
+    ranks: &[u16],
+    numbers: &mut [u8],
+    mut finish: impl FnMut(u64) -> u64,
+) {
+    let table = table.as_chunks::<SIZE>().0;
+    let Some(mask) = table.len().checked_sub(1) else { return };
+    for (number, &rank) in numbers.as_chunks_mut::<SIZE>().0.iter_mut().zip(ranks) {
+        *number = put(finish(get(&table[usize::from(rank) & mask])));
+    }
 }
 
 /// Replaces two-byte `ids` by their ranks, which are closed up at the start if they take one byte.

@@ -90,6 +90,7 @@ impl<'c> Places<'c> {
     }
 
     /// A bit for each of up to [`Self::STEP`] `corrections` that marks an exception.
+    #[inline(never)]
     fn marks(corrections: &[u8]) -> u64 {
         const LOW_BITS: u64 = u64::from_ne_bytes([1; 8]);
         const _: () = assert!(EXCEPTION == u8::MAX);

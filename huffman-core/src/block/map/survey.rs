@@ -226,6 +226,7 @@ impl Surveyor<'_> {
 
     /// Whether so few of the possible values, which lie a `divisor` apart, occur that their ranks in
     /// a table would be much shorter.
+    #[inline(never)]
     fn has_gaps(self, values: &ValueCounts<'_>, divisor: u64) -> bool {
         let fits_byte = || values.span(self.columns.size) / divisor < 256;
         let limit = match self.are_floats {
@@ -280,6 +281,7 @@ pub fn most_values(count: usize, size: usize, is_thorough: bool) -> usize {
 }
 
 /// The greatest common divisor of the distances between `integers`, or 1 if there are none.
+#[inline(never)]
 fn common_divisor(integers: &[u64], size: usize) -> u64 {
     let distances = integers.windows(2).map(|pair| signed(pair[1].wrapping_sub(pair[0]), size));
     let distances = distances.map(i64::unsigned_abs);

@@ -40,20 +40,28 @@ impl<'n> Unlikeness<'n> {
         {
             *piece = &numbers[start..][..reach + PIECE_LEN];
         }
-        cpu.accelerate(
+        let in_vectors = cpu.if_vectors(
             #[inline(always)]
             || {
                 for index in 0..distances {
-                    it.sums[index] = it.at((index + 1) * size);
+                    it.sums[index] = it.sum((index + 1) * size);
                 }
             },
         );
+        if in_vectors.is_none() {
+            (0..distances).for_each(|index| it.sums[index] = it.at((index + 1) * size));
+        }
         Some(it)
     }
 
     /// The unlikeness at a distance of so many `bytes`, or at the reach if that is less.
-    #[inline(always)]
+    #[inline(never)]
     pub fn at(&self, bytes: usize) -> u32 {
+        self.sum(bytes)
+    }
+
+    #[inline(always)]
+    fn sum(&self, bytes: usize) -> u32 {
         let mut sums = [0_u8; PIECE_LEN];
         for piece in self.pieces {
             let earlier = &piece[self.reach.saturating_sub(bytes)..][..PIECE_LEN];

@@ -3,9 +3,9 @@
 //! A lookup needs a column with few values, and gaps between them. Both can be estimated from how
 //! often a small sample repeats itself, which is far quicker than building the column's table.
 
+use super::divisor::extremes;
 use super::lookup::hash;
 use crate::block::arena::Arena;
-use crate::simd::number::signed;
 
 /// The most numbers in a sample, so that an index and a count each fit a byte.
 pub const MAX_SAMPLE: usize = 255;
@@ -64,6 +64,7 @@ impl<'a> ValueCounts<'a> {
 
     /// About how many distinct values the whole column has, by Chao's estimator (1984): the more
     /// were seen once rather than twice, the more were not seen at all.
+    #[inline(never)]
     pub fn estimated_distinct(&self) -> usize {
         let seen =
             |times| usize::from(self.counts.iter().map(|&it| u8::from(it == times)).sum::<u8>());
@@ -71,6 +72,7 @@ impl<'a> ValueCounts<'a> {
     }
 
     /// Whether too few values repeat for the estimates to be trusted.
+    #[inline(never)]
     pub fn has_few_repeats(&self) -> bool {
         let repeats =
             self.counts.iter().map(|&count| count.min(MAX_WEIGHT).saturating_sub(1)).sum::<u8>();
@@ -78,11 +80,9 @@ impl<'a> ValueCounts<'a> {
     }
 
     /// How far apart the least and the greatest value lie, as integers of `size` bytes.
+    #[inline(never)]
     pub fn span(&self, size: usize) -> u64 {
-        let distances =
-            self.values().iter().map(|value| signed(value.wrapping_sub(self.values[0]), size));
-        let (least, greatest) =
-            distances.fold((0, 0), |(least, most), it| (it.min(least), it.max(most)));
+        let (least, greatest) = extremes(self.values().iter().copied(), self.values[0], size);
         greatest.abs_diff(least)
     }
 
@@ -91,6 +91,7 @@ impl<'a> ValueCounts<'a> {
     ///
     /// If all occur, a sampled value's neighbour is as likely to be in the sample as a second copy of
     /// the value itself. So the share is the ratio of the two, halved since there are two neighbours.
+    #[inline(never)]
     pub fn density(&self, step: u64) -> u32 {
         let (mut with_neighbour, mut with_copy) = (0, 0);
         for (&value, &count) in self.values().iter().zip(&*self.counts) {

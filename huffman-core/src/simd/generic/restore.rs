@@ -10,8 +10,7 @@ use crate::simd::vector::{Isa, NOTHING, WIDEST, opaque};
 use crate::simd::{Residual, low_bits, portable, with_const, with_size};
 use crate::tabulate::tabulate;
 
-/// The vectors that a step takes. The steps of a running sum wait for each other, so short numbers
-/// come in several groups of `N` vectors, which are summed side by side.
+/// The most vectors that a step takes.
 const STEP_VECTORS: usize = 8;
 
 #[inline(always)]
@@ -19,7 +18,9 @@ pub fn restore<S: Isa>(s: S, planes: &mut [u8], residual: Residual, joined: Opti
     with_size!(SIZE = residual.size => {
         // Three bytes are worked on as four.
         const N: usize = SIZE.next_power_of_two();
-        const GROUPS: usize = if N == 1 { STEP_VECTORS / 2 } else { STEP_VECTORS / N };
+        // The additions of a running sum wait for each other, so short numbers come in two groups
+        // of `N` vectors, which are summed side by side.
+        const GROUPS: usize = if N < 4 { 2 } else { 1 };
         restore_as::<S, SIZE, N, GROUPS>(s, planes, residual, joined)
     })
 }
@@ -102,8 +103,9 @@ fn restore_steps<S: Isa, const SIZE: usize, const N: usize, const GROUPS: usize>
                 *vector = s.add_as::<N>(s.xor(halved, sign), centre);
             }
         }
-        for total in &mut totals[..rounds] {
-            add_up(s, &mut groups, total);
+        // A copy of this loop's body for each round would triple the code.
+        for round in 0..opaque(rounds) {
+            add_up(s, &mut groups, &mut totals[opaque(round)]);
         }
         if let (Some(joined), true) = (&mut joined, const { SIZE == N && N > 1 }) {
             let places = joined[N * at..][..N * step].chunks_exact_mut(N * S::BYTES);

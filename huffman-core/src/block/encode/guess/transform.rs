@@ -191,7 +191,7 @@ impl<'a, 'c> ChannelSample<'a, 'c> {
             self.subtract_row_above(row);
             self.score_predictors(self.less_above, row, with_row);
         }
-        predictors.sort_unstable_by_key(|&(score, it)| (score, it.row, it.rounds));
+        sort_few(&mut predictors, |&(score, it)| (score, it.row, it.rounds));
         // The verdict was on those without a row, so it lapses if one with a row has beaten them.
         (predictors, are_hopeless && predictors[0].1.row == 0)
     }
@@ -243,4 +243,14 @@ fn select(candidates: &mut [(usize, Transform)], nth: usize) -> (usize, Transfor
         candidates.swap(first, shortest.unwrap_or(first));
     }
     candidates[nth]
+}
+
+/// An insertion sort. The library's sorts take 14 KB of code for each type.
+fn sort_few<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
+    for mut at in 1..items.len() {
+        while at > 0 && key(&items[at]) < key(&items[at - 1]) {
+            items.swap(at, at - 1);
+            at -= 1;
+        }
+    }
 }

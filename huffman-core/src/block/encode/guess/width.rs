@@ -121,7 +121,6 @@ impl Guesser<'_> {
         let widths =
             (size..=widest as u8).step_by(size.into()).filter(|&width| self.allows_width(width));
 
-        let zeros = || sum_pairs(pieces, 0, |byte, _| u8::from(byte == 0)) as usize;
         let baseline = sum_pairs(pieces, UNRELATED, unlikeness);
         let (mut sums, mut least) = ([0; MAX_WIDTH + 1], u32::MAX);
         for width in widths.clone() {
@@ -146,9 +145,18 @@ impl Guesser<'_> {
             list: [narrowest, twice, closest],
             are_evident: gain > needed_gain,
             is_text,
-            zeros: if is_text { 0 } else { 100 * zeros() / (pieces.len() * (PIECE_LEN - LEAD)) },
+            zeros: if is_text { 0 } else { percent_zeros(pieces) },
         })
     }
+}
+
+#[inline(never)]
+fn percent_zeros(pieces: &[&[u8; PIECE_LEN]]) -> usize {
+    let zeros = |piece: &&[u8; PIECE_LEN]| {
+        piece[LEAD..].iter().map(|&byte| u8::from(byte == 0)).sum::<u8>()
+    };
+    100 * pieces.iter().map(zeros).map(usize::from).sum::<usize>()
+        / (pieces.len() * (PIECE_LEN - LEAD))
 }
 
 /// How far apart two bytes are, the shorter way round, up to [`MAX_UNLIKENESS`].

@@ -21,6 +21,9 @@ const F32: usize = 1;
 /// one. Larger values take less data for floats. A table of f64 may have columns of integers too.
 const MIN_USUAL: u8 = 2;
 const USUAL_PER_UNUSUAL: [u8; 2] = [1, 4];
+/// Usual tops must also be in one of this many words that are neither zero nor repeated. A drawing has
+/// a few by chance. A larger value finds floats that are a smaller part of a table.
+const WORDS_PER_USUAL: u8 = 4;
 /// The most zero words that are passed over to reach a float. More find rarer ones, more slowly.
 const MAX_ZEROS: usize = 64;
 /// Floats that would be aligned if little-endian are taken for big-endian only on evidence that is
@@ -33,6 +36,8 @@ struct Offsets {
     usual: [[u8; 8]; 2],
     /// How many speak against that.
     unusual: [[u8; 8]; 2],
+    /// The words that are neither zero nor the same as the next.
+    varied: u8,
     /// The sum of a byte's changes from one word to the next.
     changes: [u16; 8],
     /// The bits that are ever set.
@@ -62,7 +67,7 @@ impl Offsets {
         let words = content.as_chunks::<8>().0;
         let pairs = PAIRS.min(words.len() / 2);
         let (mut usual, mut unusual) = ([[0; 8]; 2], [[0; 8]; 2]);
-        let (mut changes, mut used_bits) = ([0_u16; 8], 0);
+        let (mut changes, mut used_bits, mut varied) = ([0_u16; 8], 0, 0);
         for start in (pairs > 0).then(|| histogram::spread(words.len(), pairs, 2))? {
             let mut ahead = words[start..words.len() - 1].iter().take(MAX_ZEROS);
             let start = start + ahead.position(|&word| word != [0; 8]).unwrap_or(0);
@@ -79,18 +84,20 @@ impl Offsets {
                     unusual[at] += u8::from(!is_usual & counts[at]);
                 }
             }
+            varied += u8::from(word != next && word != [0; 8]);
             used_bits |= u64::from_le_bytes(word);
             for (sum, (a, b)) in changes.iter_mut().zip(word.into_iter().zip(next)) {
                 *sum += u16::from(a.abs_diff(b));
             }
         }
-        Some(Self { usual, unusual, changes, used_bits: used_bits.to_le_bytes() })
+        Some(Self { usual, unusual, varied, changes, used_bits: used_bits.to_le_bytes() })
     }
 
     /// Whether the bytes `at` an offset are the top bytes of a `float`, which is [`F64`] or [`F32`].
     fn is_top(&self, float: usize, at: usize) -> bool {
         let (usual, unusual) = (self.usual[float][at % 8], self.unusual[float][at % 8]);
-        usual >= MIN_USUAL && unusual <= usual / USUAL_PER_UNUSUAL[float]
+        usual >= MIN_USUAL.max(self.varied / WORDS_PER_USUAL)
+            && unusual <= usual / USUAL_PER_UNUSUAL[float]
     }
 
     /// On one side of the `top` byte lies the same float's second byte, and on the other a neighbour's
