@@ -142,9 +142,15 @@ fn sort_by_weight(
         keys.sort_unstable();
     } else {
         // The keys may have lost the top of their weights.
-        keys.sort_unstable_by_key(|&key| (weight_of(symbol_of(key)), key));
+        sort_by_key(keys, &|key| (weight_of(symbol_of(key)), key));
     }
     Ok(keys)
+}
+
+/// Few weights are so large, so this has one copy for all callers, and does not inline the `key`.
+#[inline(never)]
+fn sort_by_key(keys: &mut [u64], key: &dyn Fn(u64) -> (u64, u64)) {
+    keys.sort_unstable_by_key(|&it| key(it));
 }
 
 /// Replaces ascending weights by their optimal code lengths, which descend, in linear time and no

@@ -129,22 +129,23 @@ pub fn faint_channels(cpu: Cpu, content: &[u8], columns: Columns) -> Option<usiz
     let numbers = &content[columns.numbers(content.len())];
     let part_count = numbers.len() / columns.size / PARTS;
     let most = MAX_CHANNELS.min(part_count / PARTS);
-    let (part_len, mut parts) = (part_count * columns.size, [[0_u16; MAX_CHANNELS]; PARTS]);
-    for (index, sums) in parts.iter_mut().enumerate() {
-        let found =
-            Unlikeness::new(cpu, &numbers[index * part_len..][..part_len], columns.size, most)?;
-        sums.iter_mut().zip(found.sums()).for_each(|(sum, &found)| *sum = found as u16);
+    // For each distance, its unlikeness in each half, and the parts in which it has beaten 1.
+    let (part_len, mut found) = (part_count * columns.size, [([0; 2], 0); MAX_CHANNELS + 1]);
+    for part in 0..PARTS {
+        let numbers = &numbers[part * part_len..][..part_len];
+        let unlikeness = Unlikeness::new(cpu, numbers, columns.size, most)?;
+        for ((halves, wins), &sum) in found[1..].iter_mut().zip(unlikeness.sums()) {
+            halves[part % 2] += sum;
+            *wins += usize::from(sum < unlikeness.sums()[0]);
+        }
     }
-    let half = |first: usize| parts[first..].iter().step_by(2);
-    let sum =
-        |first, distance: usize| half(first).map(|it| u32::from(it[distance - 1])).sum::<u32>();
-    let best = (1..=most).min_by_key(|&distance| sum(0, distance))?;
-    let is_always_better = parts.iter().all(|sums| sums[best - 1] < sums[0]);
-    if !is_always_better || sum(1, best) >= sum(1, 1) - sum(1, 1) / FAINT_MARGIN {
+    let best = (1..=most).min_by_key(|&distance| found[distance].0[0])?;
+    let (([_, checked], wins), ([_, neighbours], _)) = (found[best], found[1]);
+    if wins < PARTS || checked >= neighbours - neighbours / FAINT_MARGIN {
         return None;
     }
     // The best distance may be a multiple of the true count, which then has most of its gain.
-    let both = |distance| sum(0, distance) + sum(1, distance);
+    let both = |distance: usize| found[distance].0.iter().sum::<u32>();
     let enough = both(best) + (both(1) - both(best)) / 4;
     let count = (2..=best).find(|&it| best % it == 0 && both(it) <= enough)?;
     let lengths = |distance| difference_lengths(numbers, columns, most, distance);
@@ -159,12 +160,14 @@ fn is_row(channels: usize, lengths: impl Fn(usize) -> Lengths) -> bool {
     channels >= MIN_ROW_LEN && 2 * at(1) + PAIRS < at(channels) + at(channels / 2 + 1)
 }
 
+#[inline(never)]
 fn total(lengths: &Lengths) -> usize {
     lengths.iter().map(|&length| usize::from(length)).sum()
 }
 
 /// A sign test: whether `a` is the shorter more often than `b`, by more than chance. Sums alone would
 /// be swayed by the few floats that change sign, whose differences are very long.
+#[inline(never)]
 fn is_clearly_shorter(a: &Lengths, b: &Lengths) -> bool {
     let count = |a: &Lengths, b: &Lengths| a.iter().zip(b).filter(|(a, b)| a < b).count();
     let (wins, losses) = (count(a, b), count(b, a));

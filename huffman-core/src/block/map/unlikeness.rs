@@ -80,11 +80,13 @@ impl<'n> Unlikeness<'n> {
         &self.sums[..self.distances]
     }
 
+    #[inline(never)]
     pub fn mean(&self) -> u32 {
         self.sums.iter().sum::<u32>() / self.distances as u32
     }
 
     /// The best distance in numbers, and its unlikeness. `None` if neighbours are the most alike.
+    #[inline(never)]
     pub fn least(&self) -> Option<(usize, u32)> {
         let least = *self.sums[..self.distances].iter().min()?;
         let index = self.sums.iter().position(|&sum| sum == least)?;

@@ -92,10 +92,7 @@ impl Guesser<'_> {
                     continue;
                 }
                 for layout in likely_skips(Layout { width, size, order, skip: 0 }, &variation) {
-                    let bits = self.encoder.cpu.accelerate(
-                        #[inline(always)]
-                        || self.score(layout, pieces, &variation),
-                    );
+                    let bits = self.score(layout, pieces, &variation);
                     let bits = bits + bits / UNUSUAL_PENALTY * unusual_traits(layout);
                     if best.is_none_or(|(least, _)| bits < least) {
                         best = Some((bits, layout));
@@ -131,7 +128,6 @@ impl Guesser<'_> {
 
     /// About the bits that the sample takes in this `layout`. Each channel counts under whatever
     /// suits it best: one to three rounds of differences, or differences as floats.
-    #[inline(always)]
     fn score(&self, layout: Layout, pieces: usize, variation: &Variation) -> u32 {
         // The shape, with no plane rotated, says where each byte of a number lies.
         let (shape, mut total) = (layout.shape(0), 0);

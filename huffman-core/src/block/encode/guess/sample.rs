@@ -8,6 +8,7 @@ use super::Guesser;
 use crate::ByteOrder;
 use crate::block::array::{Layout, MAX_DISTANCES};
 use crate::histogram;
+use crate::simd::Cpu;
 
 /// The numbers at the end of each piece that are scored. Longer pieces are quicker to read, and
 /// fewer of them are less like the whole.
@@ -35,6 +36,7 @@ pub(super) const fn most_pieces(len: usize) -> usize {
 /// One channel of a block.
 #[derive(Clone, Copy)]
 pub(super) struct Channel<'c> {
+    cpu: Cpu,
     /// From the channel's first byte on.
     bytes: &'c [u8],
     layout: Layout,
@@ -45,7 +47,12 @@ pub(super) struct Channel<'c> {
 impl<'c> Guesser<'c> {
     pub(super) fn channel(&self, layout: Layout, index: usize) -> Channel<'c> {
         let start = usize::from(layout.skip) + index * usize::from(layout.size);
-        Channel { bytes: &self.content[start..], layout, padding: 64 - 8 * u32::from(layout.size) }
+        Channel {
+            cpu: self.encoder.cpu,
+            bytes: &self.content[start..],
+            layout,
+            padding: 64 - 8 * u32::from(layout.size),
+        }
     }
 
     /// How many elements can be sampled. Each number is read as a whole word, at any skip and in any
@@ -72,6 +79,7 @@ impl<'c> Guesser<'c> {
     }
 }
 
+// Reading and scoring are unrolled for each instruction set, and so are kept out of line.
 impl Channel<'_> {
     /// Leaves out so many of each number's low bytes, which must not be all of them.
     pub fn without_low_bytes(self, bytes: usize) -> Self {
@@ -79,7 +87,7 @@ impl Channel<'_> {
     }
 
     /// Fills `numbers` from element `start` on.
-    #[inline(always)]
+    #[inline(never)]
     pub fn read(self, start: usize, numbers: &mut [u64]) {
         let (width, beyond) = (usize::from(self.layout.width), 64 - 8 * self.layout.size);
         let bytes = &self.bytes[start * width..][..(numbers.len() - 1) * width + 8];
@@ -119,34 +127,50 @@ impl Channel<'_> {
     }
 
     /// The score of a piece once `centre` is subtracted from each number.
-    #[inline(always)]
+    #[inline(never)]
     pub fn bits_around(self, piece: &Piece, centre: u64) -> u32 {
-        scored(piece).iter().map(|number| self.bits(number.wrapping_sub(centre))).sum()
+        self.cpu.accelerate(
+            #[inline(always)]
+            || scored(piece).iter().map(|number| self.bits(number.wrapping_sub(centre))).sum(),
+        )
     }
 
     /// The scores of a piece after one, two and three rounds of differences.
-    #[inline(always)]
+    #[inline(never)]
     pub fn bits_by_rounds(self, piece: &Piece) -> [u32; MAX_DISTANCES] {
-        let mut bits = [0; MAX_DISTANCES];
-        for index in 0..SCORED {
-            let [a, b, c, d] = [piece[index], piece[index + 1], piece[index + 2], piece[index + 3]];
-            let first = [b.wrapping_sub(a), c.wrapping_sub(b), d.wrapping_sub(c)];
-            let second = [first[1].wrapping_sub(first[0]), first[2].wrapping_sub(first[1])];
-            bits[0] += self.bits(first[2]);
-            bits[1] += self.bits(second[1]);
-            bits[2] += self.bits(second[1].wrapping_sub(second[0]));
-        }
-        bits
+        self.cpu.accelerate(
+            #[inline(always)]
+            || {
+                let mut bits = [0; MAX_DISTANCES];
+                for index in 0..SCORED {
+                    let [a, b, c, d] =
+                        [piece[index], piece[index + 1], piece[index + 2], piece[index + 3]];
+                    let first = [b.wrapping_sub(a), c.wrapping_sub(b), d.wrapping_sub(c)];
+                    let second = [first[1].wrapping_sub(first[0]), first[2].wrapping_sub(first[1])];
+                    bits[0] += self.bits(first[2]);
+                    bits[1] += self.bits(second[1]);
+                    bits[2] += self.bits(second[1].wrapping_sub(second[0]));
+                }
+                bits
+            },
+        )
     }
 
     /// The score of a piece as differences of rotated numbers. It is low for floats of either sign
     /// and like magnitude.
-    #[inline(always)]
+    #[inline(never)]
     pub fn bits_as_floats(self, piece: &Piece) -> u32 {
-        let pairs = scored(piece).iter().zip(&piece[MAX_DISTANCES - 1..]);
-        pairs
-            .map(|(&now, &before)| self.bits(self.rotate(now).wrapping_sub(self.rotate(before))))
-            .sum()
+        self.cpu.accelerate(
+            #[inline(always)]
+            || {
+                let pairs = scored(piece).iter().zip(&piece[MAX_DISTANCES - 1..]);
+                pairs
+                    .map(|(&now, &before)| {
+                        self.bits(self.rotate(now).wrapping_sub(self.rotate(before)))
+                    })
+                    .sum()
+            },
+        )
     }
 }
 

@@ -38,24 +38,18 @@ impl ChannelSample<'_, '_> {
         let signed = median(pieces, |piece| piece[LAST] as i64) as u64;
         let unsigned = median(pieces, |piece| piece[LAST]);
         let slope = median(pieces, |piece| piece[LAST].wrapping_sub(piece[LAST - 1]) as i64) as u64;
-        let (centred, uncentred) = self.guesser.encoder.cpu.accelerate(
-            #[inline(always)]
-            || {
-                let (mut centred, mut uncentred) = ([0; 4], [0; MAX_DISTANCES]);
-                for piece in self.few(pieces) {
-                    centred[0] += channel.bits_around(piece, 0);
-                    centred[1] += channel.bits_around(piece, signed);
-                    if unsigned != signed {
-                        centred[2] += channel.bits_around(piece, unsigned);
-                    }
-                    centred[3] += channel.bits_around(&differences(piece), slope);
-                    for (sum, bits) in uncentred.iter_mut().zip(channel.bits_by_rounds(piece)) {
-                        *sum += bits;
-                    }
-                }
-                (centred, uncentred)
-            },
-        );
+        let (mut centred, mut uncentred) = ([0; 4], [0; MAX_DISTANCES]);
+        for piece in self.few(pieces) {
+            centred[0] += channel.bits_around(piece, 0);
+            centred[1] += channel.bits_around(piece, signed);
+            if unsigned != signed {
+                centred[2] += channel.bits_around(piece, unsigned);
+            }
+            centred[3] += channel.bits_around(&differences(piece), slope);
+            for (sum, bits) in uncentred.iter_mut().zip(channel.bits_by_rounds(piece)) {
+                *sum += bits;
+            }
+        }
         let [around_zero, around_signed, around_unsigned, around_slope] = centred;
         let around_unsigned = if unsigned == signed { around_signed } else { around_unsigned };
         let [one_round, two_rounds, three_rounds] = uncentred;
@@ -76,11 +70,7 @@ impl ChannelSample<'_, '_> {
 
     /// The score that stands for a rotation.
     pub(super) fn score_as_floats(&self) -> u32 {
-        let channel = self.channel;
-        self.guesser.encoder.cpu.accelerate(
-            #[inline(always)]
-            || self.few(self.pieces).map(|piece| channel.bits_as_floats(piece)).sum::<u32>(),
-        )
+        self.few(self.pieces).map(|piece| self.channel.bits_as_floats(piece)).sum()
     }
 
     /// Fills `less_above`. A piece that begins in the first row has zeros above it.
