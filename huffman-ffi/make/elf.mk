@@ -16,13 +16,19 @@ install-shared:
 	ln -sf libhuffman.so.$(VERSION) '$(LIB)/$(SONAME)'
 	ln -sf $(SONAME) '$(LIB)/libhuffman.so'
 
-# Two things keep programs small, even those linked without --gc-sections.
+# Three things keep programs small, even those linked without --gc-sections.
 #
+# Each plain loop gets one vectorised copy, where LLVM would add an unrolled one and another for its
+# last turns. That saves 30 KB and costs under 2% of the speed. RUSTFLAGS, if set, takes its place.
+LOOP_FLAGS := '-Cllvm-args=-unroll-runtime=false -enable-epilogue-vectorization=false \
+	-force-vector-interleave=1'
+
 # Rust's handlers for a panic and for a failed allocation give way to libhuffman_unwind, in
 # src/panic.rs. They are symbols that a linker can replace only if LTO is off. Little is lost by
 # that, since the core is one unit of code generation.
 ARCHIVE_FLAGS = --features unstable-quiet-panics --config profile.release.lto=false \
-	--config profile.release.codegen-units=1 -- $(PRINT_NATIVE_LIBS)
+	--config profile.release.codegen-units=1 --config "build.rustflags=[$(LOOP_FLAGS)]" \
+	-- $(PRINT_NATIVE_LIBS)
 HANDLERS := (rust_begin_unwind|__rust_alloc_error_handler)$$
 
 # And each part of the library is a member with all that it needs, so that a program takes only the

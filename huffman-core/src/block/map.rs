@@ -76,3 +76,11 @@ macro_rules! with_mapped_size {
     };
 }
 use with_mapped_size;
+
+/// The same for the sizes of floats.
+macro_rules! with_float_size {
+    ($name:ident = $size:expr => $body:expr) => {
+        $crate::simd::with_const!($name = $size, in [4] or 8 => $body)
+    };
+}
+use with_float_size;

@@ -147,10 +147,24 @@ fn sort_by_weight(
     Ok(keys)
 }
 
-/// Few weights are so large, so this has one copy for all callers, and does not inline the `key`.
+/// A heapsort. Few weights are so large as to need it, and the library's sort takes 12 KB of code.
 #[inline(never)]
 fn sort_by_key(keys: &mut [u64], key: &dyn Fn(u64) -> (u64, u64)) {
-    keys.sort_unstable_by_key(|&it| key(it));
+    let sift_down = |heap: &mut [u64], mut parent: usize| {
+        while let Some(child) = (2 * parent + 1..heap.len()).take(2).max_by_key(|&it| key(heap[it]))
+        {
+            if key(heap[child]) <= key(heap[parent]) {
+                break;
+            }
+            heap.swap(parent, child);
+            parent = child;
+        }
+    };
+    (0..keys.len() / 2).rev().for_each(|parent| sift_down(keys, parent));
+    for end in (1..keys.len()).rev() {
+        keys.swap(0, end);
+        sift_down(&mut keys[..end], 0);
+    }
 }
 
 /// Replaces ascending weights by their optimal code lengths, which descend, in linear time and no

@@ -127,8 +127,18 @@ impl<'s, 'o> Contest<'s, 'o> {
     /// Returns whether the attempt is the best so far.
     pub fn enter(
         &mut self,
+        arena: Arena<'_>,
+        mut attempt: impl FnMut(&mut Sink<'_>, Arena<'_>) -> Attempt,
+    ) -> bool {
+        self.enter_any(arena, &mut attempt)
+    }
+
+    /// One copy for all attempts, each of which would otherwise be inlined in two places.
+    #[inline(never)]
+    fn enter_any(
+        &mut self,
         mut arena: Arena<'_>,
-        attempt: impl FnOnce(&mut Sink<'_>, Arena<'_>) -> Attempt,
+        attempt: &mut dyn FnMut(&mut Sink<'_>, Arena<'_>) -> Attempt,
     ) -> bool {
         if self.outcome.is_err() {
             self.outcome = self.sink.within(self.room, |sink| attempt(sink, arena));

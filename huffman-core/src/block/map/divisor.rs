@@ -37,7 +37,7 @@ macro_rules! with_sizes {
 
 impl Divisor {
     /// Fits the map to a `column`, if its quotients then take at most `most` bytes each, and writes
-    /// them to the start of `quotients`. The divisor is the greatest common one of `likely`, which
+    /// them to the start of `quotients`, which is as long. The divisor is the greatest common one of `likely`, which
     /// is not 0, and of the distances between the numbers.
     pub fn apply(
         cpu: Cpu,
@@ -126,7 +126,7 @@ fn true_divisor(column: &[u8], size: usize, offset: u64, span: u64, mut divisor:
     divisor
 }
 
-/// Divides by a shift and a multiplication, which vectors have.
+/// Divides by a multiplication and a rotation, which are far faster.
 ///
 /// Multiplying by the inverse of an odd divisor gives the quotient of any multiple. It gives every
 /// other number a result that is too large to be a quotient, and so tells those too.
@@ -171,33 +171,36 @@ impl Division {
         quotient_size: usize,
         quotients: &mut [u8],
     ) -> bool {
-        let in_vectors = with_sizes!(cpu, SIZE = self.size, NARROW = quotient_size => {
-            self.divide_as::<SIZE, NARROW>(column, quotients)
+        // Most scaled floats have no divisor, and need only be narrowed.
+        let is_narrowing = (self.shift, self.inverse) == (0, 1) && quotient_size < self.size;
+        let narrowed = is_narrowing.then(|| {
+            with_sizes!(cpu, SIZE = self.size, NARROW = quotient_size => {
+                if const { NARROW < SIZE } {
+                    narrow::<SIZE, NARROW>(column, self.offset, quotients)
+                }
+            })
         });
-        in_vectors.unwrap_or_else(|| {
-            column.chunks_exact(self.size).zip(quotients.chunks_exact_mut(quotient_size)).all(
-                |(number, place)| {
-                    let (quotient, is_exact) = self.divide(get_any(number), self.size);
-                    put_any(quotient, place);
+        narrowed.flatten().is_some()
+            || with_mapped_size!(SIZE = self.size => {
+                // Each quotient is written as a whole number, whose upper bytes the next ones cover.
+                column.as_chunks::<SIZE>().0.iter().enumerate().all(|(index, number)| {
+                    let (quotient, is_exact) = self.divide(get(number), SIZE);
+                    quotients[index * quotient_size..][..SIZE].copy_from_slice(&put::<SIZE>(quotient));
                     is_exact
-                },
-            )
-        })
+                })
+            })
     }
+}
 
-    #[inline(always)]
-    fn divide_as<const SIZE: usize, const NARROW: usize>(
-        self,
-        column: &[u8],
-        quotients: &mut [u8],
-    ) -> bool {
-        let (places, mut all_exact) = (quotients.as_chunks_mut::<NARROW>().0.iter_mut(), true);
-        for (place, number) in places.zip(column.as_chunks::<SIZE>().0) {
-            let (quotient, is_exact) = self.divide(get(number), SIZE);
-            *place = put(quotient);
-            all_exact &= is_exact;
-        }
-        all_exact
+#[inline(always)]
+fn narrow<const SIZE: usize, const NARROW: usize>(
+    column: &[u8],
+    offset: u64,
+    quotients: &mut [u8],
+) {
+    let places = quotients.as_chunks_mut::<NARROW>().0.iter_mut();
+    for (place, number) in places.zip(column.as_chunks::<SIZE>().0) {
+        *place = put(get(number).wrapping_sub(offset));
     }
 }
 

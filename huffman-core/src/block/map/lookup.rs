@@ -5,7 +5,7 @@
 
 use super::with_mapped_size;
 use crate::block::arena::Arena;
-use crate::simd::number::{get, put};
+use crate::simd::number::{get, put, put_any};
 use crate::simd::{Cpu, low_bits};
 
 /// The most values in the table of a column of `count` numbers. Half, so that a decoder has room
@@ -112,7 +112,7 @@ impl Lookup {
         keys.sort_unstable();
         for (rank, (&key, place)) in keys.iter().zip(table.chunks_exact_mut(size)).enumerate() {
             let value = kind.number_of(key, size);
-            with_mapped_size!(SIZE = size => place.copy_from_slice(&put::<SIZE>(value)));
+            put_any(value, place);
             rank_of[usize::from(seen.id_of(value)?)] = rank as u16;
         }
         rank_all(cpu, rank_of, ranks);

@@ -18,8 +18,7 @@ use super::columns::{self, Columns};
 use super::unlikeness::Unlikeness;
 use crate::ByteOrder;
 use crate::histogram;
-use crate::simd::number::signed;
-use crate::simd::{Cpu, with_size};
+use crate::simd::{Cpu, low_bits};
 
 /// The most channels that are found without a hint. The time of a probe grows with it.
 pub const MAX_CHANNELS: usize = 64;
@@ -176,23 +175,21 @@ fn is_clearly_shorter(a: &Lengths, b: &Lengths) -> bool {
 
 /// The bits in each sampled difference at a `distance`. The sample is the same for any up to `most`.
 fn difference_lengths(numbers: &[u8], columns: Columns, most: usize, distance: usize) -> Lengths {
-    with_size!(SIZE = columns.size => difference_lengths_as::<SIZE>(numbers, columns, most, distance))
-}
-
-fn difference_lengths_as<const SIZE: usize>(
-    numbers: &[u8],
-    columns: Columns,
-    most: usize,
-    distance: usize,
-) -> Lengths {
-    let (numbers, mut lengths) = (numbers.as_chunks::<SIZE>().0, [0; PAIRS]);
-    let pieces = (PAIRS / PIECE_LEN).min((numbers.len() - most) / PIECE_LEN);
-    let starts = histogram::spread(numbers.len() - most, pieces, PIECE_LEN);
-    for (lengths, start) in lengths.as_chunks_mut::<PIECE_LEN>().0.iter_mut().zip(starts) {
-        let pairs = numbers[start + most..].iter().zip(&numbers[start + most - distance..]);
-        for (length, (now, before)) in lengths.iter_mut().zip(pairs) {
-            let difference = signed(columns.read(now).wrapping_sub(columns.read(before)), SIZE);
-            *length = 64 - difference.unsigned_abs().leading_zeros() as u8;
+    let (size, mut lengths) = (columns.size, [0; PAIRS]);
+    // Each number is read as the top of a word, so the last few are left out.
+    let read = |index: usize| {
+        let word = numbers[index * size..][..8].as_chunks().0[0];
+        match columns.order {
+            ByteOrder::Little => u64::from_le_bytes(word) << (64 - 8 * size),
+            ByteOrder::Big => u64::from_be_bytes(word) & !low_bits(64 - 8 * size),
+        }
+    };
+    let count = (numbers.len() - 8) / size - most;
+    let starts = histogram::spread(count, (PAIRS / PIECE_LEN).min(count / PIECE_LEN), PIECE_LEN);
+    for (lengths, start) in lengths.chunks_mut(PIECE_LEN).zip(starts) {
+        for (length, index) in lengths.iter_mut().zip(start + most..) {
+            let difference = read(index).wrapping_sub(read(index - distance)) as i64;
+            *length = 64 - (difference >> (64 - 8 * size)).unsigned_abs().leading_zeros() as u8;
         }
     }
     lengths

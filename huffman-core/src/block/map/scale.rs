@@ -4,7 +4,7 @@
 //! few last places off, which a one-byte *correction* makes up. Any other float, such as a NaN, is
 //! an *exception*: it is kept aside, so that it does not spoil the rest.
 
-use super::with_mapped_size;
+use super::with_float_size;
 use crate::simd::{Cpu, EXCEPTION, Factor};
 
 /// A scale, as its byte in the format.
@@ -125,7 +125,7 @@ impl Iterator for Places<'_> {
 /// range. Those at the start take the first that is no exception.
 pub fn fill_gaps(integers: &mut [u8], size: usize, corrections: &[u8]) {
     let first = corrections.iter().position(|&it| it != EXCEPTION).unwrap_or(0);
-    with_mapped_size!(SIZE = size => {
+    with_float_size!(SIZE = size => {
         let integers = integers.as_chunks_mut::<SIZE>().0;
         for place in Places::new(corrections) {
             integers[place] = integers[place.checked_sub(1).unwrap_or(first)];
@@ -135,7 +135,7 @@ pub fn fill_gaps(integers: &mut [u8], size: usize, corrections: &[u8]) {
 
 /// Fills `exceptions` with the `floats` at the next `places`.
 pub fn take_exceptions(floats: &[u8], size: usize, places: &mut Places<'_>, exceptions: &mut [u8]) {
-    with_mapped_size!(SIZE = size => {
+    with_float_size!(SIZE = size => {
         for (exception, place) in exceptions.as_chunks_mut::<SIZE>().0.iter_mut().zip(places) {
             *exception = floats.as_chunks().0[place];
         }
@@ -144,7 +144,7 @@ pub fn take_exceptions(floats: &[u8], size: usize, places: &mut Places<'_>, exce
 
 /// Undoes [`take_exceptions`].
 pub fn put_exceptions(exceptions: &[u8], size: usize, places: &mut Places<'_>, floats: &mut [u8]) {
-    with_mapped_size!(SIZE = size => {
+    with_float_size!(SIZE = size => {
         for (&exception, place) in exceptions.as_chunks::<SIZE>().0.iter().zip(places) {
             floats.as_chunks_mut().0[place] = exception;
         }

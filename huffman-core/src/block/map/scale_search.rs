@@ -8,7 +8,7 @@
 
 use super::scale::Scale;
 use super::value_counts::{MAX_SAMPLE, ValueCounts};
-use super::with_mapped_size;
+use super::with_float_size;
 use crate::block::arena::Arena;
 use crate::simd::number::{get, put, signed};
 use crate::simd::{Cpu, EXCEPTION, low_bits};
@@ -50,7 +50,7 @@ impl<'a> ScaleSearch<'a> {
             (arena.take::<u8>(size * MAX_SAMPLE), 0, 1 << fraction_bits);
         // The values are taken in strides, so that the first few come from all over the column.
         let stride = values.len().div_ceil(FEW);
-        with_mapped_size!(SIZE = size => for first in 0..stride {
+        with_float_size!(SIZE = size => for first in 0..stride {
             for &value in values[first..].iter().step_by(stride) {
                 let is_normal = is_normal(value, SIZE);
                 floats.as_chunks_mut::<SIZE>().0[count] = put(value);
@@ -101,7 +101,7 @@ impl<'a> ScaleSearch<'a> {
             let floats = &self.floats[..count * self.size];
             self.cpu.scale(floats, self.size, scale.factor(), self.integers, self.corrections);
             let (saved, if_exact) =
-                with_mapped_size!(SIZE = self.size => self.savings::<SIZE>(count));
+                with_float_size!(SIZE = self.size => self.savings::<SIZE>(count));
             if saved > *most {
                 (*best, *most) = (Some(scale), saved);
             }
@@ -130,7 +130,7 @@ impl<'a> ScaleSearch<'a> {
     /// need, and at least 1. The float that needs most is left out, since it may be a stray.
     fn binary_places(&self) -> u8 {
         let ((fraction_bits, bias), mut most, mut second) = (format(self.size), 0, 1);
-        with_mapped_size!(SIZE = self.size => {
+        with_float_size!(SIZE = self.size => {
             for float in self.floats.as_chunks::<SIZE>().0[..self.count.min(FEW)].iter().map(get) {
                 let last_one = exponent(float, SIZE) + (float | 1 << fraction_bits).trailing_zeros();
                 let places = (bias + fraction_bits).saturating_sub(last_one);
@@ -144,7 +144,7 @@ impl<'a> ScaleSearch<'a> {
     /// `scale`. Also returns whether all the normal floats fit with no correction.
     pub fn integers(self, scale: Scale, sample: &mut [u64]) -> (&[u64], bool) {
         let (mut count, mut is_exact) = (0, true);
-        with_mapped_size!(SIZE = self.size => {
+        with_float_size!(SIZE = self.size => {
             let floats = &mut self.floats.as_chunks_mut::<SIZE>().0[..sample.len()];
             floats.iter_mut().zip(&*sample).for_each(|(place, &float)| *place = put(float));
             self.cpu.scale(floats.as_flattened(), SIZE, scale.factor(), self.integers, self.corrections);

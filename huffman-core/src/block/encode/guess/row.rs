@@ -97,18 +97,19 @@ fn best_distance(unlikeness: &[u16], count: usize) -> Option<usize> {
 fn varies(channel: Channel<'_>, start: usize) -> bool {
     let mut numbers = [0; PIECE_LEN];
     channel.read(start, &mut numbers);
-    2 * numbers.windows(2).filter(|pair| pair[0] != pair[1]).count() > PIECE_LEN
+    numbers.windows(2).filter(|pair| pair[0] != pair[1]).nth(PIECE_LEN / 2).is_some()
 }
 
 /// Fills `slopes` with the differences from `start` on, shifted right and clamped to 0..=14.
 #[inline(always)]
 fn read_slopes(channel: Channel<'_>, start: usize, shift: u32, slopes: &mut [u8]) {
     const STEEPEST: i64 = (1 << (SLOPE_BITS - 1)) - 1;
-    let mut numbers = [0; BATCH + 1];
-    for (index, slopes) in slopes.as_chunks_mut::<BATCH>().0.iter_mut().enumerate() {
-        channel.read(start + index * BATCH, &mut numbers);
-        for (i, slope) in slopes.iter_mut().enumerate() {
-            let difference = numbers[i + 1].wrapping_sub(numbers[i]) as i64;
+    let mut numbers = [0; 2 * BATCH + 1];
+    for (index, slopes) in slopes.chunks_mut(2 * BATCH).enumerate() {
+        let numbers = &mut numbers[..=slopes.len()];
+        channel.read(start + index * 2 * BATCH, numbers);
+        for (slope, (&before, &now)) in slopes.iter_mut().zip(numbers.iter().zip(&numbers[1..])) {
+            let difference = now.wrapping_sub(before) as i64;
             *slope = ((difference >> shift).clamp(-STEEPEST, STEEPEST) + STEEPEST) as u8;
         }
     }

@@ -246,8 +246,10 @@ fn select(candidates: &mut [(usize, Transform)], nth: usize) -> (usize, Transfor
 }
 
 /// An insertion sort. The library's sorts take 14 KB of code for each type.
+#[inline(never)]
 fn sort_few<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
-    for mut at in 1..items.len() {
+    // With a known length, it would be unrolled.
+    for mut at in 1..core::hint::black_box(items.len()) {
         while at > 0 && key(&items[at]) < key(&items[at - 1]) {
             items.swap(at, at - 1);
             at -= 1;

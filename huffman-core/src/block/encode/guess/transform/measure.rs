@@ -33,11 +33,12 @@ impl ChannelSample<'_, '_> {
     /// `pieces` already lack the `row` above, unless that is 0.
     pub(super) fn score_predictors(&self, pieces: &[Piece], row: usize, by_rounds: &mut [Scored]) {
         const LAST: usize = PIECE_LEN - 1;
+        const SIGN: u64 = 1 << 63;
         let channel = self.channel;
         // The centres to try. Numbers that lie around half their range need the unsigned median.
-        let signed = median(pieces, |piece| piece[LAST] as i64) as u64;
-        let unsigned = median(pieces, |piece| piece[LAST]);
-        let slope = median(pieces, |piece| piece[LAST].wrapping_sub(piece[LAST - 1]) as i64) as u64;
+        let signed = median(pieces, SIGN, &|piece| piece[LAST]);
+        let unsigned = median(pieces, 0, &|piece| piece[LAST]);
+        let slope = median(pieces, SIGN, &|piece| piece[LAST].wrapping_sub(piece[LAST - 1]));
         let (mut centred, mut uncentred) = ([0; 4], [0; MAX_DISTANCES]);
         for piece in self.few(pieces) {
             centred[0] += channel.bits_around(piece, 0);
@@ -121,16 +122,21 @@ impl ChannelSample<'_, '_> {
 }
 
 /// The median of a value from each of up to [`MEDIAN_PIECES`] pieces.
-fn median<T: Ord + Copy + Default>(pieces: &[Piece], value: impl Fn(&Piece) -> T) -> T {
-    let mut values = [T::default(); MEDIAN_PIECES];
+/// With a `sign` bit, they are ordered as signed.
+#[inline(never)]
+fn median(pieces: &[Piece], sign: u64, value: &dyn Fn(&Piece) -> u64) -> u64 {
+    let mut values = [0; MEDIAN_PIECES];
     let values = &mut values[..pieces.len().min(MEDIAN_PIECES)];
     let step = pieces.len() / values.len();
-    values.iter_mut().zip(pieces.iter().step_by(step)).for_each(|(it, piece)| *it = value(piece));
+    values
+        .iter_mut()
+        .zip(pieces.iter().step_by(step))
+        .for_each(|(it, piece)| *it = value(piece) ^ sign);
     // The median has as many values below it as above. Counting those needs no branch, as a sort does.
-    let is_middle = |&&middle: &&T| {
+    let is_middle = |&&middle: &&u64| {
         let below = values.iter().filter(|&&other| other < middle).count();
         let up_to = values.iter().filter(|&&other| other <= middle).count();
         (below..up_to).contains(&(values.len() / 2))
     };
-    values.iter().find(is_middle).copied().unwrap_or_default()
+    values.iter().find(is_middle).map_or(0, |middle| middle ^ sign)
 }
