@@ -104,6 +104,15 @@ def flush(file: Any) -> object:  # noqa: ANN401
     return file.closed or file.flush()
 
 
+def abilities(file: Any) -> object:  # noqa: ANN401
+    return file.closed or (file.readable(), file.writable())
+
+
+def detach(file: Any) -> object:  # noqa: ANN401
+    reads_bytes = not isinstance(file, io.TextIOBase) and (file.closed or file.readable())
+    return reads_bytes or file.detach()
+
+
 def play(file: Any, seed: int, steps: int = 60) -> Iterator[tuple[str, object]]:  # noqa: ANN401
     """Each call's name and outcome. The calls depend only on the seed."""
     chance = random.Random(seed)
@@ -124,8 +133,8 @@ def play(file: Any, seed: int, steps: int = 60) -> Iterator[tuple[str, object]]:
             "tell": partial(tell, file),
             "write": partial(file.write, data.decode("ascii", "ignore") if is_text else data),
             "flush": partial(flush, file),
-            "abilities": partial(lambda file: (file.readable(), file.writable()), file),
-            "detach": file.detach,
+            "abilities": partial(abilities, file),
+            "detach": partial(detach, file),
             "close": file.close,
         }
         weights = [4, 0.3, 4, 4, 1, 2, 3, 5, 3, 4, 1, 1, 0.5, 1 if step > 40 else 0]

@@ -25,6 +25,8 @@ def modes(path: Path, mode: str) -> tuple[TextIO, IO[bytes], io.BufferedIOBase]:
         assert_type(reader.peek(1), bytes)
         assert_type(next(reader), bytes)
         assert_type(reader.readinto(bytearray(1)), int)
+        assert_type(reader.raw.readall(), bytes)
+        assert_type(reader.detach(), io.RawIOBase)
         writer.write("text")  # type: ignore[arg-type]
     hc.open(path, "rt").write(b"bytes")  # type: ignore[arg-type]
     hc.open(path, mode).close()

@@ -21,6 +21,12 @@ class BinaryFile(_Base):
     file, and use the compressed bytes directly.
     """
 
+    if TYPE_CHECKING:
+
+        @property
+        def raw(self) -> io.RawIOBase:
+            """Only a file that is read has it."""
+
     def __init__(self, file: Any) -> None:  # noqa: ANN401
         self._file = file
 
@@ -29,11 +35,9 @@ class BinaryFile(_Base):
         return self._file.name
 
     def readable(self) -> bool:
-        self._check_open()
         return self.mode == "rb"
 
     def writable(self) -> bool:
-        self._check_open()
         return self.mode == "wb"
 
     def read(self, size: int | None = -1, /) -> bytes:
@@ -51,7 +55,7 @@ class BinaryFile(_Base):
     def seek(self, offset: int, whence: int = io.SEEK_SET, /) -> int:
         self._refuse("reading")
 
-    def write(self, data: Data, /) -> int:
+    def write(self, data: Data) -> int:
         self._refuse("writing")
 
     def _refuse(self, purpose: str) -> NoReturn:

@@ -27,7 +27,8 @@ class Content(io.RawIOBase):
     there under the thread's number, and passed off as a lack of data.
     """
 
-    mode = "rb"
+    # The buffered reader asks at every call, and the inherited property takes half of a short read.
+    closed = False
 
     def __init__(self, file: Any, owned: bool) -> None:  # noqa: ANN401
         self._file = file
@@ -45,8 +46,17 @@ class Content(io.RawIOBase):
     def close(self) -> None:
         """Closes the file underneath too, unless it is the caller's."""
         super().close()
+        self.closed = True
         if self._owned:
             self._file.close()
+
+    def check_open(self) -> None:
+        if self.closed:
+            raise ValueError("I/O operation on closed file")
+
+    def take_failure(self) -> BaseException | None:
+        """The exception that was held back from this thread, if any."""
+        return self.failures.pop(threading.get_ident(), None) if self.failures else None
 
     def readable(self) -> bool:
         return True
@@ -103,7 +113,7 @@ class Content(io.RawIOBase):
 
     def tell(self) -> int:
         if self.closed:
-            raise ValueError("I/O operation on closed file")
+            self.check_open()
         return self._position
 
     def _decode(self, position: int, room: memoryview) -> int:

@@ -11,7 +11,7 @@ from . import _native
 from ._binary import BinaryFile
 from ._hint import ByteOrder, Element, Release
 from ._padding import remove_padding
-from ._reader import Reader
+from ._reader import Reader, reader_of
 from ._text import NonBlockingText
 from ._writer import TextWriter, Writer
 
@@ -131,7 +131,7 @@ def open(
     owned = file is not target
     try:
         if mode[0] == "r":
-            reader = Reader(file, owned)
+            reader = reader_of(file, owned)
             wrapper = NonBlockingText if text and _may_pause(reader, file) else io.TextIOWrapper
             return wrapper(reader, encoding, errors, newline) if text else reader
         if mode[0] == "a":

@@ -3,73 +3,74 @@
 from __future__ import annotations
 
 import io
-import itertools
 import operator
 import sys
-import threading
-from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from ._binary import BinaryFile
 from ._buffer import writable
 from ._content import Content
+from ._raw import Raw
+from ._source import is_seekable
 
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
 
 # Less than a block, so that a long read is decoded straight into its result.
 _BUFFER_SIZE = 32 << 10
-_READS = ("read", "read1", "readinto", "readinto1", "readline", "readlines", "peek")
+_READS = ("read", "read1", "readinto", "readinto1", "readline", "readlines", "peek", "__next__")
+
+
+def reader_of(file: Any, owned: bool) -> Reader:  # noqa: ANN401
+    is_plain = type(getattr(file, "raw", file)) in (io.FileIO, io.BytesIO) and is_seekable(file)
+    return (_DirectReader if is_plain else Reader)(file, owned)
 
 
 class Reader(BinaryFile):
-    """A read that fails takes nothing, so it can be repeated.
+    """Offers all that an `io.BufferedReader` does. A read that fails takes nothing.
 
     On a file that would block, a read returns what has arrived, or else raises `BlockingIOError`.
     Lines come only whole, and an empty result always means the end.
     """
 
+    # Every short read looks these up, which is fastest in a slot.
+    __slots__ = ("_buffer", "_can_seek", "_failures", "_status")
+
     mode = "rb"
+    # A text file asks this for each line, so it runs no Python code.
+    closed = property(operator.attrgetter("_status.closed"))
 
     def __init__(self, file: Any, owned: bool) -> None:  # noqa: ANN401
         super().__init__(file)
         self._content = Content(file, owned)
         self._buffer = io.BufferedReader(self._content, _BUFFER_SIZE)
+        self._raw = Raw(self._content)
+        self._status: io.IOBase = self._content
+        self._can_seek = self._content.seekable()
         self._failures: dict[int, BaseException] = {}
-        # A file on disk or in memory never blocks, and `seek` gets back whatever an exception cost.
-        # It is read without the methods below, which take as long as a short read does.
-        self._is_direct = (
-            type(getattr(file, "raw", file)) in (io.FileIO, io.BytesIO) and self._content.seekable()
-        )
-        if self._is_direct:
-            for name in (*_READS, "seek", "tell"):
-                setattr(self, name, getattr(self._buffer, name))
-        else:
-            self._content.failures = self._failures
+        self._content.failures = self._failures
+        self._delegate("tell")
 
     @property
-    def raw(self) -> io.RawIOBase | BinaryFile:
-        """As in an `io.BufferedReader`, but never a file that holds back exceptions."""
-        return self._content if self._is_direct else self
+    def raw(self) -> Any:  # noqa: ANN401
+        """The content without a buffer, or `None` once that is detached."""
+        return self._buffer.raw and self._raw
 
-    def __iter__(self) -> Iterator[bytes]:
-        if self._is_direct:
-            return iter(self._buffer)
-        has_ended = False
+    def detach(self) -> io.RawIOBase:
+        """Gives up `raw`, which goes on from this file's position unless it was moved itself."""
+        if not self._raw.has_moved:
+            self._unread(b"")
+        self._buffer.detach()
+        self._status = self._buffer
+        return self._raw
 
-        # A generator saves the two calls that `__next__` would make for each line.
-        def lines() -> Iterator[bytes]:
-            nonlocal has_ended
-            for line in self._buffer:
-                if self._failures:
-                    self._settle(line, may_be_short=False)
-                yield line
-            self._settle(None)
-            has_ended = True
-
-        # An exception ends a generator, so the next line after one comes from a new generator.
-        self._check_open()
-        return itertools.chain.from_iterable(iter(lambda: None if has_ended else lines(), None))
+    def __next__(self) -> bytes:
+        line = self._buffer.readline()
+        if self._failures:
+            self._settle(line, may_be_short=False)
+        if line:
+            return line
+        raise StopIteration
 
     def read(self, size: int | None = -1, /) -> bytes:
         content = self._buffer.read(size)
@@ -110,18 +111,20 @@ class Reader(BinaryFile):
                 left -= len(line)
         except BaseException as failure:
             if not (lines and isinstance(failure, BlockingIOError)):
-                self._unread(b"".join(lines))
+                if lines:
+                    self._unread(b"".join(lines))
                 raise
         return lines
 
     def seekable(self) -> bool:
-        self._check_open()
-        return self._content.seekable()
+        return self._can_seek
 
     def seek(self, offset: int, whence: int = io.SEEK_SET, /) -> int:
-        if not self.seekable():
+        if not self._can_seek:
+            self._check_open()
             raise io.UnsupportedOperation("the file underneath cannot seek")
-        self._failures.pop(threading.get_ident(), None)  # A Ctrl-C may have left one unraised.
+        if self._failures:  # A Ctrl-C may have left one unraised.
+            self._content.take_failure()
         # The buffered reader goes by a cached position, which `unread` and `readall` outdate.
         self._buffer.tell()
         return self._buffer.seek(offset, whence)
@@ -129,16 +132,20 @@ class Reader(BinaryFile):
     def tell(self) -> int:
         return self._buffer.tell()
 
+    def flush(self) -> None:
+        self._buffer.flush()
+
     def close(self) -> None:
-        try:
-            # At exit a daemon thread may have stopped inside a read, and will never leave it.
-            if not sys.is_finalizing():
-                self._buffer.close()
-        finally:
-            super().close()
+        # At exit a daemon thread may have stopped inside a read, and will never leave the buffer.
+        (self._status if sys.is_finalizing() else self._buffer).close()
 
     def __del__(self) -> None:
         """Closes nothing: in `open(path).read()`, the buffered reader outlives this object."""
+
+    def _delegate(self, *names: str) -> None:
+        """Has the buffered reader's own methods stand in for ours, which saves a call."""
+        for name in names:
+            setattr(self, name, getattr(self._buffer, name))
 
     def _filled(self, out: WriteableBuffer, length: int) -> int:
         if self._failures:
@@ -148,14 +155,29 @@ class Reader(BinaryFile):
 
     def _settle(self, content: bytes | None, may_be_short: bool = True) -> None:
         """Raises the exception that cut `content` short, unless that can be returned as it is."""
-        failure = self._failures.pop(threading.get_ident(), None)
+        failure = self._content.take_failure()
         is_pause = may_be_short and isinstance(failure, BlockingIOError)
         if failure is not None and not (content and is_pause):
-            self._unread(content)
+            if content:
+                self._unread(content)
             raise failure
 
-    def _unread(self, content: bytes | None) -> None:
+    def _unread(self, content: bytes) -> None:
         """Hands back `content`, and whatever the buffered reader holds after it."""
-        if content:
-            held = self._content.tell() - self._buffer.tell()
-            self._content.unread(content + self._buffer.read(held))
+        held = self._content.tell() - self._buffer.tell()
+        self._content.unread(content + self._buffer.read(held))
+
+
+class _DirectReader(Reader):
+    """A file on disk or in memory never blocks, and `seek` gets back whatever an exception cost.
+
+    It is read without the inherited methods, which take as long as a short read does.
+    """
+
+    # A loop looks for this method in the class alone. The slot there leads it to the instance's.
+    __slots__ = ("__next__",)
+
+    def __init__(self, file: Any, owned: bool) -> None:  # noqa: ANN401
+        super().__init__(file, owned)
+        self._content.failures = None
+        self._delegate(*_READS, "seek")

@@ -35,10 +35,12 @@ class NonBlockingText(io.TextIOWrapper):
         return getattr(self._decoder, "newlines", None)
 
     def reconfigure(self, **settings: Any) -> None:  # noqa: ANN401
-        if self._decoder and settings.keys() & {"encoding", "errors", "newline"}:
+        changes = "newline" in settings or settings.get("encoding") or settings.get("errors")
+        if changes and self._holds_input():
             raise io.UnsupportedOperation("the decoding cannot change after the first read")
         super().reconfigure(**settings)
-        self._newline = settings.get("newline", self._newline)
+        if changes:
+            self._decoder, self._newline = None, settings.get("newline", self._newline)
 
     def read(self, size: int | None = -1, /) -> str:
         limit = self._limit(size)
@@ -75,6 +77,11 @@ class NonBlockingText(io.TextIOWrapper):
         if self.closed:  # A detached file raises here too.
             raise ValueError("I/O operation on closed file")
         return sys.maxsize if size is None or size < 0 else size
+
+    def _holds_input(self) -> bool:
+        """Whether any text is unread, or the decoder has half of a character or of a CRLF."""
+        pending, flags = self._decoder.getstate() if self._decoder else (b"", 0)
+        return bool(self._unread() or pending or (not self._newline and flags & 1))
 
     def _unread(self) -> int:
         return len(self._text) - self._start

@@ -45,7 +45,7 @@ class Writer(BinaryFile):
         self._refusal: str | None = None
         self._claims_to_seek = False
 
-    def write(self, data: Data, /) -> int:
+    def write(self, data: Data) -> int:
         with self._lock, readable(data) as content:
             if self._refusal:
                 self._check_open()
@@ -63,7 +63,6 @@ class Writer(BinaryFile):
             return length
 
     def seekable(self) -> bool:
-        self._check_open()
         return self._claims_to_seek
 
     def tell(self) -> int:
