@@ -10,7 +10,7 @@ use super::scale::Scale;
 use super::value_counts::{MAX_SAMPLE, ValueCounts};
 use super::with_float_size;
 use crate::block::arena::Arena;
-use crate::simd::number::{get, put, signed};
+use crate::simd::number::{get, get_any, put, signed};
 use crate::simd::{Cpu, EXCEPTION, low_bits};
 
 /// The floats that pick the scale from which the whole sample is tried. More are misled less often,
@@ -21,6 +21,8 @@ const QUARTERS: i32 = 4;
 /// What a scale must save on each float in a quick survey, in quarters. A larger value scales fewer
 /// columns: faster, and larger.
 const MIN_SAVING: i32 = 6;
+/// A rise in the saving, in quarters for each float, that only several overflows can bring.
+const OVERFLOW_RISE: i32 = 16;
 /// What each bit in a correction takes when coded, in quarters. A larger value favours finer scales.
 const CORRECTION_PRICE: i32 = 5;
 /// What an exception loses against an unmapped float, in quarters: it must be marked, and is coded
@@ -66,13 +68,16 @@ impl<'a> ScaleSearch<'a> {
     /// The power of 10 or of 2 that saves most, if that is enough.
     pub fn best_scale(&mut self, is_thorough: bool) -> Option<Scale> {
         let (count, few) = (self.count, self.count.min(FEW));
+        if !self.are_in_reach(few) {
+            return None;
+        }
         // A short significand gives integers of half the size, which are faster to code than the
         // floats even where they save little.
         let are_short = self.plain_bits <= 4 * self.size as i32;
         let least_saving = if is_thorough || are_short { 1 } else { MIN_SAVING };
         let (mut best, mut most) = (None, least_saving * count.max(1) as i32 - 1);
         let tens = (0..).map_while(Scale::power_of_ten);
-        let twos = (self.binary_places()..=u8::MAX).map_while(Scale::power_of_two);
+        let twos = Scale::power_of_two(self.binary_places()).into_iter();
         let families: [&mut dyn Iterator<Item = Scale>; 2] = [&mut { tens }, &mut { twos }];
         for scales in families {
             let mut first = None;
@@ -88,6 +93,16 @@ impl<'a> ScaleSearch<'a> {
         best
     }
 
+    /// Whether any of the first `count` floats is of a size that some scale turns into an integer.
+    fn are_in_reach(&self, count: usize) -> bool {
+        // Those from about 10^-22 to 2^51.
+        let bias = format(self.size).1;
+        let floats = self.floats.chunks_exact(self.size).take(count).map(get_any);
+        floats
+            .map(|float| exponent(float, self.size))
+            .any(|it| (bias - 74..bias + 51).contains(&it))
+    }
+
     /// Tries ever finer `scales` on the first `count` floats, for one that saves more than the `most`
     /// quarters that the `best` does, and updates both.
     fn search(
@@ -97,6 +112,7 @@ impl<'a> ScaleSearch<'a> {
         best: &mut Option<Scale>,
         most: &mut i32,
     ) {
+        let mut before = i32::MAX;
         for scale in scales {
             let floats = &self.floats[..count * self.size];
             self.cpu.scale(floats, self.size, scale.factor(), self.integers, self.corrections);
@@ -106,9 +122,12 @@ impl<'a> ScaleSearch<'a> {
                 (*best, *most) = (Some(scale), saved);
             }
             // A finer scale has longer integers, so it cannot save more than this one could have.
-            if if_exact <= *most {
+            // Integers that seem shorter have overflowed and become 0. One stray's rise is too small.
+            let have_overflowed = if_exact.saturating_sub(before) > OVERFLOW_RISE * count as i32;
+            if if_exact <= *most || have_overflowed {
                 return;
             }
+            before = if_exact;
         }
     }
 

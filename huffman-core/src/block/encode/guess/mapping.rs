@@ -154,7 +154,9 @@ impl Guesser<'_> {
                 return Some(candidate.with_channels(found));
             }
         }
-        Some(candidate)
+        // The codes of two planes already skip most gaps between values. Only differences suffer.
+        let may_gain = size > 2 || guess.recipe.has_differences() || self.encoder.effort.exhaustive;
+        may_gain.then_some(candidate)
     }
 
     /// The layout, as one channel, of two kinds of integers that the `guess` misreads or misses:
