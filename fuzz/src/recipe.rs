@@ -14,7 +14,12 @@ pub fn options(choices: &mut Choices<'_>) -> (Options, BlockSize) {
         .level(choices.pick(&[Level::Default, Level::Fastest, Level::Smallest]))
         .block_size(block_size)
         .bit_stream_only(choices.below(4) == 3);
-    let options = options.readable_by(choices.pick(&[Release::V1_2, Release::V1_2, Release::V1_1, Release::V1_0]));
+    let options = options.readable_by(choices.pick(&[
+        Release::V1_2,
+        Release::V1_2,
+        Release::V1_1,
+        Release::V1_0,
+    ]));
     let element = [U8, I16, I24, I32, I64, Rgb, Bf16, F16, F32, F64].get(choices.below(24));
     let hinted = options
         .byte_order(choices.pick(&[ByteOrder::Little, ByteOrder::Big]))
