@@ -1,6 +1,10 @@
 # shellcheck shell=bash disable=SC2154
 # Sourced by .ci/cross, which sets the variables: Linux on other CPUs.
 
+# Salvage is tried on damage at every byte, which takes minutes under qemu and has no code of its own
+# for any CPU. The host, i686 and Windows run those tests.
+readonly UNDER_QEMU=(--tests -- --skip salvage::)
+
 # linux_tests CPU RUNNER ARGUMENTS...
 linux_tests() {
     local cpu=$1 runner=$2 target=${TARGETS[$1]}
@@ -14,13 +18,13 @@ linux_tests() {
 
 check_aarch64() {
     local runner='qemu-aarch64 -cpu cortex-a53 -L /usr/aarch64-linux-gnu'
-    HUFFMAN_EXPECT_KERNELS=neon linux_tests aarch64 "$runner" --tests
+    HUFFMAN_EXPECT_KERNELS=neon linux_tests aarch64 "$runner" "${UNDER_QEMU[@]}"
     # No other lint sees the NEON kernels.
     cargo_for "${TARGETS[aarch64]}" clippy -p huffman-core --no-default-features -- -D warnings
 }
 
 check_s390x() {
-    HUFFMAN_EXPECT_KERNELS=portable linux_tests s390x 'qemu-s390x -L /usr/s390x-linux-gnu' --tests
+    HUFFMAN_EXPECT_KERNELS=portable linux_tests s390x 'qemu-s390x -L /usr/s390x-linux-gnu' "${UNDER_QEMU[@]}"
 }
 
 check_i686() {
