@@ -33,6 +33,9 @@ pub struct Loss {
     /// The zeros that stand in the output for the lost content.
     pub output: Range<u64>,
     /// Whether just that much content was lost. If not, all later content may be displaced.
+    ///
+    /// Frames have no names, so damage that covers the end of one and the start of the next can by
+    /// chance pass for an exact loss within one frame.
     pub exact: bool,
 }
 

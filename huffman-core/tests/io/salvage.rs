@@ -134,7 +134,9 @@ fn noise(seed: u64, len: usize) -> Vec<u8> {
 /// Cuts `content` into pieces of random lengths, as a writer that flushes each line does.
 fn lines(mut content: &[u8], lengths: Range<usize>) -> Vec<&[u8]> {
     let mut rng = fastrand::Rng::with_seed(content.len() as u64);
-    let line = || content.split_off(..rng.usize(lengths.clone()).min(content.len()));
+    // Drawn in 64 bits, so that every target has the same lines.
+    let lengths = lengths.start as u64..lengths.end as u64;
+    let line = || content.split_off(..(rng.u64(lengths.clone()) as usize).min(content.len()));
     std::iter::from_fn(line).take_while(|line| !line.is_empty()).collect()
 }
 
