@@ -1,7 +1,7 @@
 //! The primitives of `avx512.rs` in plain loops, so that the logic of the kernels that use them can
 //! be tested and fuzzed on a CPU that lacks them.
 
-use super::number::{get, put};
+use super::number::{get, get_any, put, put_any};
 pub(super) use super::vector::always_enabled as enable;
 use super::vector::{Isa, Masks, loads_and_stores};
 use core::array::from_fn;
@@ -25,8 +25,7 @@ fn pairwise<const SIZE: usize>(mut a: V, b: V, operation: impl Fn(u64, u64) -> u
 /// Changes each little-endian integer of `size` bytes.
 fn each_integer(mut a: V, size: usize, change: impl Fn(u64) -> u64) -> V {
     for integer in a.chunks_mut(size) {
-        let value = integer.iter().rfold(0, |value, &byte| value << 8 | u64::from(byte));
-        integer.copy_from_slice(&change(value).to_le_bytes()[..size]);
+        put_any(change(get_any(integer)), integer);
     }
     a
 }

@@ -27,10 +27,16 @@ pub(crate) fn get_any(bytes: &[u8]) -> u64 {
     bytes.iter().rfold(0, |number, &byte| number << 8 | u64::from(byte))
 }
 
-/// As [`put`], likewise.
+/// Fills `bytes` with the low bytes of `number`: [`put`] for a size that is not a constant.
 #[inline]
 pub(crate) fn put_any(mut number: u64, bytes: &mut [u8]) {
     for byte in bytes {
         (*byte, number) = (number as u8, number >> 8);
     }
+}
+
+/// The bits in the fraction of an IEEE 754 float of `size` bytes, and the bias of its exponent.
+#[inline(always)]
+pub(crate) const fn float_format(size: usize) -> (u32, u32) {
+    if size == 4 { (23, 127) } else { (52, 1023) }
 }

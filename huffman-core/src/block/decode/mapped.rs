@@ -71,8 +71,8 @@ impl Decoder<'_, '_> {
         }
     }
 
-    /// Reads a column of `count` numbers that the one `above` keeps aside, into the start of `room`,
-    /// which holds twice as many.
+    /// Reads a table or a batch of exceptions, of `count` numbers, into the start of `room`, which
+    /// holds twice as many. The `size` and the `depth` are those of the column that it belongs to.
     fn inner_column<'r>(
         &mut self,
         (size, depth): (usize, u8),
@@ -92,7 +92,7 @@ impl Decoder<'_, '_> {
         self.elements(Layout::of_column(size), None, numbers, &mut spare[..numbers.len()])
     }
 
-    /// A count of bytes, and a signed number in so many.
+    /// Reads a length byte, of at most `size`, and then a signed number of that many bytes.
     fn short_number(&mut self, size: usize) -> Result<u64, Fault> {
         let len = usize::from(self.source.byte()?);
         check(len <= size, Damage::Map)?;
@@ -100,6 +100,7 @@ impl Decoder<'_, '_> {
         Ok(if len == 0 { 0 } else { signed(number, len) as u64 })
     }
 
+    /// Reads the fields of a divisor map, and fills the column with its integers.
     fn multiples(&mut self, column: &mut Column<'_>) -> Result<(), Fault> {
         let (size, quotient_size) = (column.size, usize::from(self.source.byte()?));
         check(quotient_size.is_power_of_two() && quotient_size <= size, Damage::Map)?;
@@ -115,11 +116,11 @@ impl Decoder<'_, '_> {
         let (size, count) = (column.size, column.count());
         let factor = Scale::from_byte(self.source.byte()?).ok_or(Damage::Map)?.factor();
         self.multiples(column)?;
-        let (corrections, room) = column.spare.split_at_mut(if is_corrected { count } else { 0 });
         if !is_corrected {
-            self.cpu.unscale(column.numbers, size, factor, corrections);
+            self.cpu.unscale(column.numbers, size, factor, &[]);
             return Ok(());
         }
+        let (corrections, room) = column.spare.split_at_mut(count);
         let (mut left, batch_len) = (self.source.field(count)?, scale::batch_len(count));
         self.channel(1, corrections, room)?;
         check(batch_len > 0, Damage::Map)?;
@@ -134,6 +135,7 @@ impl Decoder<'_, '_> {
         Ok(())
     }
 
+    /// Reads ranks and their table. With a `start`, the table holds differences, which add up from it.
     fn looked_up(&mut self, column: &mut Column<'_>, start: Option<u64>) -> Result<(), Fault> {
         let (size, count) = (column.size, column.count());
         let table_len = self.source.number(2)? as usize + 1;

@@ -22,7 +22,7 @@ pub(super) const fn is_allowed(options: Options) -> bool {
     map::IS_BUILT && is_readable && !options.bit_stream_only
 }
 
-/// What [`Encoder::mapped`] takes for a block of `len` bytes.
+/// The workspace bytes that [`Encoder::mapped`] needs for a block of `len` bytes.
 ///
 /// Two-byte numbers have the longest planes, and four-byte floats the most corrections. Other sizes
 /// take less. So does a table or a batch of exceptions, with its own map: it is half as long at most.
@@ -40,7 +40,7 @@ pub(super) const fn scratch_len(len: usize, effort: &Effort) -> usize {
     column + rival + larger(larger(looked_up, scaled), 2 * column + survey::SCRATCH_LEN) + heads
 }
 
-/// What [`Writer::channel`] takes for `count` numbers of `size` bytes.
+/// The workspace bytes that [`Writer::channel`] needs for `count` numbers of `size` bytes.
 const fn channel_scratch_len(count: usize, size: usize, effort: &Effort) -> usize {
     let rival = if effort.exhaustive { Arena::room::<u8>(count * size + MAX_HEADS_LEN) } else { 0 };
     let coding = Arena::room::<u8>(count * size) + plane_scratch_len(count, effort);
@@ -57,13 +57,13 @@ pub(super) struct Mapping {
     pub are_floats: bool,
     /// The distance to the row above in each column: 0 for none, and `None` if it is to be found.
     pub row: Option<usize>,
-    /// That of the first channel.
+    /// The maps that suit the first channel, kept so that the writer need not sample it again.
     pub first_survey: Survey,
 }
 
 impl Mapping {
-    /// Whether there is more to say that the numbers are floats than one byte that looks like an
-    /// exponent: they have a scale, or lie as floats mostly do.
+    /// Whether the numbers are floats beyond doubt: a scale fits them, or they are little-endian and
+    /// aligned. Otherwise they may be integers with a byte that looks like an exponent.
     pub fn is_surely_of_floats(self) -> bool {
         let has_scale = self.first_survey.ways().any(|way| matches!(way, Way::Scale(..)));
         has_scale || (self.columns.order, self.columns.skip) == (ByteOrder::Little, 0)
@@ -119,8 +119,8 @@ impl Encoder {
         Surveyor { cpu: self.cpu, columns, numbers, are_floats, is_thorough }.survey(arena)
     }
 
-    /// Returns how many channels have a map that nearly always beats an array: any map but a lookup of
-    /// integers. The `content` has a number for each channel, or more.
+    /// Writes `content`, which has at least one number for each channel, as a mapped node. Returns how
+    /// many channels got a map that nearly always beats an array: any but a lookup of integers.
     pub(super) fn mapped(
         self,
         mapping: Mapping,
@@ -274,8 +274,8 @@ impl Writer {
         })
     }
 
-    /// Writes integers as multiples of the greatest divisor that also divides `likely`, unless that
-    /// is below the `least`.
+    /// Writes integers as an offset plus multiples of a divisor: `likely`, which a sample has shown,
+    /// or the greatest factor of it that suits the whole column. Gives up if that is below `least`.
     fn multiples(
         &mut self,
         likely: u64,
@@ -339,6 +339,7 @@ impl Writer {
         Ok(Map::CorrectedScale)
     }
 
+    /// Writes each number's rank, and then the table, which is sorted as numbers of this `kind`.
     fn looked_up(
         &mut self,
         lookup: Lookup,
@@ -374,7 +375,8 @@ impl Writer {
     }
 }
 
-/// Writes a count of bytes, and a number of `size` bytes as a signed one in so many.
+/// Writes a length byte, and then `number` in that many bytes: the fewest that hold it as a signed
+/// number of `size` bytes.
 fn write_short_number(number: u64, size: usize, sink: &mut Sink<'_>) -> Attempt {
     let number = signed(number, size);
     let len = if number == 0 {

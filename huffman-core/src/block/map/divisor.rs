@@ -36,9 +36,10 @@ macro_rules! with_sizes {
 }
 
 impl Divisor {
-    /// Fits the map to a `column`, if its quotients then take at most `most` bytes each, and writes
-    /// them to the start of `quotients`, which is as long. The divisor is the greatest common one of `likely`, which
-    /// is not 0, and of the distances between the numbers.
+    /// Finds the map of a `column`, and writes its quotients to the start of `quotients`, which is as
+    /// long as the column. `None` if a quotient would take more than `most` bytes.
+    ///
+    /// The divisor is the greatest factor of `likely`, which is not 0, that suits every number.
     pub fn apply(
         cpu: Cpu,
         column: &[u8],
@@ -126,7 +127,7 @@ fn true_divisor(column: &[u8], size: usize, offset: u64, span: u64, mut divisor:
     divisor
 }
 
-/// Divides by a multiplication and a rotation, which are far faster.
+/// Divides by a multiplication and a rotation, which are far faster than a division.
 ///
 /// Multiplying by the inverse of an odd divisor gives the quotient of any multiple. It gives every
 /// other number a result that is too large to be a quotient, and so tells those too.
@@ -163,7 +164,7 @@ impl Division {
         }
     }
 
-    /// Returns whether all were exact.
+    /// Writes the quotient of each number of the `column`, and returns whether all were exact.
     fn divide_all(
         self,
         cpu: Cpu,

@@ -10,7 +10,7 @@ use super::scale::Scale;
 use super::value_counts::{MAX_SAMPLE, ValueCounts};
 use super::with_float_size;
 use crate::block::arena::Arena;
-use crate::simd::number::{get, get_any, put, signed};
+use crate::simd::number::{float_format, get, get_any, put, signed};
 use crate::simd::{Cpu, EXCEPTION, low_bits};
 
 /// The floats that pick the scale from which the whole sample is tried. More are misled less often,
@@ -47,7 +47,7 @@ impl<'a> ScaleSearch<'a> {
         2 * Arena::room::<u64>(MAX_SAMPLE) + Arena::room::<u8>(MAX_SAMPLE);
 
     pub fn new(cpu: Cpu, size: usize, sample: &ValueCounts<'_>, arena: &mut Arena<'a>) -> Self {
-        let (values, fraction_bits) = (sample.values(), format(size).0);
+        let (values, fraction_bits) = (sample.values(), float_format(size).0);
         let (floats, mut count, mut used_bits) =
             (arena.take::<u8>(size * MAX_SAMPLE), 0, 1 << fraction_bits);
         // The values are taken in strides, so that the first few come from all over the column.
@@ -96,7 +96,7 @@ impl<'a> ScaleSearch<'a> {
     /// Whether any of the first `count` floats is of a size that some scale turns into an integer.
     fn are_in_reach(&self, count: usize) -> bool {
         // Those from about 10^-22 to 2^51.
-        let bias = format(self.size).1;
+        let bias = float_format(self.size).1;
         let floats = self.floats.chunks_exact(self.size).take(count).map(get_any);
         floats
             .map(|float| exponent(float, self.size))
@@ -148,7 +148,7 @@ impl<'a> ScaleSearch<'a> {
     /// The power of 2 at which to start: how many binary places after the point the first few floats
     /// need, and at least 1. The float that needs most is left out, since it may be a stray.
     fn binary_places(&self) -> u8 {
-        let ((fraction_bits, bias), mut most, mut second) = (format(self.size), 0, 1);
+        let ((fraction_bits, bias), mut most, mut second) = (float_format(self.size), 0, 1);
         with_float_size!(SIZE = self.size => {
             for float in self.floats.as_chunks::<SIZE>().0[..self.count.min(FEW)].iter().map(get) {
                 let last_one = exponent(float, SIZE) + (float | 1 << fraction_bits).trailing_zeros();
@@ -178,17 +178,12 @@ impl<'a> ScaleSearch<'a> {
     }
 }
 
-/// The bits in the fraction of a float of `size` bytes, and the bias of its exponent.
-fn format(size: usize) -> (u32, u32) {
-    if size == 4 { (23, 127) } else { (52, 1023) }
-}
-
 /// Whether a float is no zero, subnormal, infinity or NaN.
 fn is_normal(float: u64, size: usize) -> bool {
-    (1..=2 * format(size).1).contains(&exponent(float, size))
+    (1..=2 * float_format(size).1).contains(&exponent(float, size))
 }
 
 /// The exponent as it is stored, with its bias.
 fn exponent(float: u64, size: usize) -> u32 {
-    ((float & low_bits(8 * size - 1)) >> format(size).0) as u32
+    ((float & low_bits(8 * size - 1)) >> float_format(size).0) as u32
 }

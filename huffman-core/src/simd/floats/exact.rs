@@ -5,17 +5,13 @@
 
 use super::{Arithmetic, Factor, integer_bits};
 use crate::simd::low_bits;
+use crate::simd::number::float_format;
 
 /// The factor, as `odd` times 2 to the power `twos`.
 #[derive(Clone, Copy)]
 pub(super) struct Exact {
     odd: u64,
     twos: i32,
-}
-
-/// The bits in the fraction of a float of `size` bytes, and the bias of its exponent.
-const fn format(size: usize) -> (u32, i32) {
-    if size == 4 { (23, 127) } else { (52, 1023) }
 }
 
 /// The number `digits` times 2 to the power `exponent`.
@@ -46,7 +42,7 @@ impl Binary {
 
     /// Rounds to the precision of a float of `size` bytes.
     fn round_as(self, size: usize) -> Self {
-        self.round_at(self.magnitude() - format(size).0 as i32)
+        self.round_at(self.magnitude() - float_format(size).0 as i32)
     }
 }
 
@@ -58,13 +54,13 @@ impl Exact {
 
 impl Arithmetic for Exact {
     fn multiply<const SIZE: usize>(self, float: u64) -> u64 {
-        let (fraction_bits, bias) = format(SIZE);
+        let (fraction_bits, bias) = float_format(SIZE);
         // Read as if they were normal, subnormals are still too small, and NaNs too large.
         let digits = float & low_bits(fraction_bits as usize) | 1 << fraction_bits;
         let exponent = (float & low_bits(8 * SIZE - 1)) >> fraction_bits;
         let product = Binary {
             digits: u128::from(digits) * u128::from(self.odd),
-            exponent: exponent as i32 - bias - fraction_bits as i32 + self.twos,
+            exponent: exponent as i32 - bias as i32 - fraction_bits as i32 + self.twos,
         };
         let product = product.round_as(8);
         if product.magnitude() >= integer_bits(SIZE) as i32 - 1 {
@@ -75,7 +71,7 @@ impl Arithmetic for Exact {
     }
 
     fn divide<const SIZE: usize>(self, integer: u64) -> u64 {
-        let (unused, (fraction_bits, bias)) = (64 - integer_bits(SIZE), format(SIZE));
+        let (unused, (fraction_bits, bias)) = (64 - integer_bits(SIZE), float_format(SIZE));
         let integer = (integer << unused) as i64 >> unused;
         if integer == 0 {
             return 0;
@@ -89,7 +85,7 @@ impl Arithmetic for Exact {
         let quotient = Binary { digits, exponent: -(shift as i32) - self.twos };
         let Binary { digits, exponent } = quotient.round_as(8).round_as(SIZE);
         // The first digit adds 1 to the exponent's field, or 2 if rounding has carried.
-        let field = (exponent + bias + fraction_bits as i32 - 1) as u64;
+        let field = (exponent + bias as i32 + fraction_bits as i32 - 1) as u64;
         u64::from(integer < 0) << (8 * SIZE - 1) | ((field << fraction_bits) + digits as u64)
     }
 }
